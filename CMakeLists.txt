@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(Squall VERSION 0.1.0 LANGUAGES C CXX)
+
+option(SQUALL_TESTS "Build the tests and benchmarks" ON)
+set(SQUALL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+include(cmake/Embed.cmake)
+
+add_subdirectory(proto)
+add_subdirectory(common/base)
+
+if(SQUALL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,11 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(benchmark REQUIRED)
+include(GoogleTest)
+
+squall_library(test_support
+  SOURCES support/support.cpp
+  PUBLIC squall_os GTest::gmock rapidcheck)
+target_compile_definitions(squall_test_support PRIVATE SQUALL_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+
+add_subdirectory(common/base)

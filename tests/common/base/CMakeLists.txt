@@ -1,0 +1,1 @@
+squall_test(base SOURCES os_test.cpp text_test.cpp)
