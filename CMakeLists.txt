@@ -11,6 +11,7 @@ include(cmake/Embed.cmake)
 
 add_subdirectory(proto)
 add_subdirectory(common/base)
+add_subdirectory(common/gpu)
 
 if(SQUALL_TESTS)
   enable_testing()

@@ -9,3 +9,4 @@ squall_library(test_support
 target_compile_definitions(squall_test_support PRIVATE SQUALL_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
 add_subdirectory(common/base)
+add_subdirectory(common/gpu)
