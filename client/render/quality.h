@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+
+namespace squall::render {
+
+struct Quality {
+  // Pixels shaded along each side for one that is shown, up to 2. Outlines are always sharp.
+  float resolution = 1;
+  // Texels along the side of one of the sun's shadow maps; 0 for no shadows.
+  uint32_t shadow_texels = 1024;
+  bool antialias = true;
+
+  bool operator==(const Quality&) const = default;
+};
+
+// Every pixel shaded, with shadows and anti-aliasing.
+inline constexpr Quality kFullQuality;
+
+// For pictures that are looked at one by one.
+inline constexpr Quality kStillQuality{.resolution = 2, .shadow_texels = 2048};
+
+}  // namespace squall::render

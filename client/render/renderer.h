@@ -1,0 +1,77 @@
+// Draws frames, to pixels or into a window.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "client/render/camera.h"
+#include "client/render/quality.h"
+#include "client/render/snapshot.h"
+#include "client/render/view_options.h"
+#include "common/assets/bitmap.h"
+#include "common/base/status.h"
+#include "common/gpu/device.h"
+#include "common/gpu/timing.h"
+
+namespace squall::render {
+
+struct View {
+  Camera camera;
+  // In pixels.
+  uint32_t width = 1280;
+  uint32_t height = 720;
+  ViewOptions options;
+  // Unset, a window adapts it to the device's speed, and DrawToBitmap uses kStillQuality.
+  std::optional<Quality> quality;
+  // Skips what cannot be seen. The picture is the same either way.
+  bool cull = true;
+};
+
+// Of the newest frame.
+struct RenderStats {
+  Quality quality;
+  uint64_t instances = 0;  // In view, and actors with a model among them.
+  uint64_t triangles = 0;
+  // The device's time for each pass. In a window it is a few frames old.
+  std::vector<gpu::Timing> passes;
+  // Models that are left out because their assets are damaged, for a person to read.
+  std::vector<std::string> problems;
+};
+
+// Use it on the thread that uses the device's queue, and destroy it before the device. It keeps
+// each model on the device from its first use until the scene drops it.
+class Renderer {
+ public:
+  // `device` must have been made with `graphics`.
+  static absl::StatusOr<std::unique_ptr<Renderer>> Create(const gpu::Device& device);
+
+  Renderer(const Renderer&) = delete;
+  Renderer& operator=(const Renderer&) = delete;
+  ~Renderer();
+
+  // Draws without a display, and waits. The same arguments always give the same sRGB pixels.
+  absl::StatusOr<Bitmap> DrawToBitmap(const Snapshot& snapshot, const View& view);
+
+  // A window calls both of these once a frame, on one command buffer, as gpu::Swapchain's
+  // `before_pass` and `in_pass`. At most gpu::kFramesInFlight frames may be unfinished.
+  // Prepare records outside any render pass.
+  absl::Status Prepare(VkCommandBuffer commands, const Snapshot& snapshot, const View& view);
+  // Compose records inside `pass`, which has one UNORM colour attachment, and fills the view's
+  // width and height from `corner`. It leaves the viewport and the scissor changed.
+  absl::Status Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner = {});
+
+  const RenderStats& stats() const;
+
+ private:
+  class Passes;
+  explicit Renderer(std::unique_ptr<Passes> passes);
+
+  std::unique_ptr<Passes> passes_;
+};
+
+}  // namespace squall::render

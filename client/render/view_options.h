@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+
+namespace squall::render {
+
+struct Entity {
+  std::string section;  // "actors", "instances", "motors" or "probes".
+  std::string name;
+
+  bool operator==(const Entity&) const = default;
+};
+
+enum class SliceColoring {
+  kDirection,  // X, Y and Z as red, green and blue, about mid-grey for still air.
+  kMagnitude,  // From black for still air to red.
+};
+
+// What is drawn over the scene.
+struct ViewOptions {
+  bool motors = true;
+  bool volume = false;
+  bool probes = true;
+  // A marker for each actor that has no model.
+  bool actors = true;
+
+  // Those that the frame carries.
+  bool slices = true;
+  SliceColoring slice_coloring = SliceColoring::kDirection;
+  // The wind that saturates a colour, in m/s.
+  float slice_range = 5;
+  // How much of the scene a slice hides where the air is still, and where it moves.
+  float slice_still_opacity = 0.12F;
+  float slice_opacity = 0.85F;
+
+  // Highlighted, even if its kind is turned off above.
+  Entity selected;
+};
+
+}  // namespace squall::render
