@@ -12,6 +12,7 @@ include(cmake/Embed.cmake)
 add_subdirectory(proto)
 add_subdirectory(common/base)
 add_subdirectory(common/gpu)
+add_subdirectory(common/scene)
 
 if(SQUALL_TESTS)
   enable_testing()

@@ -1,0 +1,12 @@
+squall_library(scene
+  SOURCES access.cpp bind.cpp draft.cpp library.cpp path.cpp poses.cpp problems.cpp scalars.cpp
+          scene_state.cpp schema.cpp timeline.cpp transform.cpp validate.cpp value.cpp
+  PUBLIC squall_base squall_proto_edit squall_proto_frame glm::glm)
+
+find_package(yaml-cpp REQUIRED)
+squall_library(scene_yaml
+  SOURCES yaml/document.cpp yaml/reader.cpp yaml/writer.cpp
+  PUBLIC squall_scene
+  PRIVATE yaml-cpp)
+file(GLOB presets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/configs/presets/*/*.yaml)
+squall_embed(squall_scene_yaml BuiltinPresetFiles ${PROJECT_SOURCE_DIR}/configs/presets ${presets})

@@ -1,0 +1,131 @@
+#include "common/scene/schema.h"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "common/base/text.h"
+#include "common/scene/value.h"
+
+namespace squall {
+namespace {
+
+template <auto Read, auto Write>
+Section MakeSection(int field_number) {
+  using Name = const std::string&;
+  return {
+      .field = v1::Scene::descriptor()->FindFieldByNumber(field_number),
+      .find = [](const v1::Scene& scene, Name name) -> const Message* {
+        return FindEntity((scene.*Read)(), name);
+      },
+      .find_or_add = [](v1::Scene& scene, Name name) -> Message& {
+        return (*(scene.*Write)())[name];
+      },
+      .erase = [](v1::Scene& scene, Name name) { (scene.*Write)()->erase(name); },
+      .size = [](const v1::Scene& scene) { return (scene.*Read)().size(); },
+      .names = [](const v1::Scene& scene) { return SortedNames((scene.*Read)()); },
+  };
+}
+
+}  // namespace
+
+std::span<const Section> Sections() {
+  using v1::Scene;
+  static const std::vector<Section> sections = {
+      MakeSection<&Scene::actors, &Scene::mutable_actors>(Scene::kActorsFieldNumber),
+      MakeSection<&Scene::motors, &Scene::mutable_motors>(Scene::kMotorsFieldNumber),
+      MakeSection<&Scene::probes, &Scene::mutable_probes>(Scene::kProbesFieldNumber),
+      MakeSection<&Scene::cameras, &Scene::mutable_cameras>(Scene::kCamerasFieldNumber),
+      MakeSection<&Scene::models, &Scene::mutable_models>(Scene::kModelsFieldNumber),
+      MakeSection<&Scene::instances, &Scene::mutable_instances>(Scene::kInstancesFieldNumber),
+  };
+  return sections;
+}
+
+const Section* SectionOf(const Field& field) {
+  for (const Section& section : Sections()) {
+    if (section.field == &field) return &section;
+  }
+  return nullptr;
+}
+
+const Section* SectionNamed(std::string_view name) {
+  const Field* field = FindField(*v1::Scene::descriptor(), name);
+  return field == nullptr ? nullptr : SectionOf(*field);
+}
+
+const v1::Param& ParamOf(const Field& field) { return field.options().GetExtension(v1::param); }
+
+bool HasTrait(const Field& field, v1::Param::Trait trait) {
+  const auto& traits = ParamOf(field).traits();
+  return std::find(traits.begin(), traits.end(), trait) != traits.end();
+}
+
+bool IsVector(const Field& field) { return field.message_type() == v1::Vec3::descriptor(); }
+
+bool IsFreeValue(const Field& field) { return field.message_type() == Value::descriptor(); }
+
+bool IsGroup(const Field& field) {
+  return field.message_type() != nullptr && !IsVector(field) && !IsFreeValue(field);
+}
+
+const Descriptor& GroupType(const Field& field) {
+  const Descriptor& type = *field.message_type();
+  return field.is_map() ? *type.map_value()->message_type() : type;
+}
+
+std::vector<const Field*> FieldsOf(const Descriptor& type) {
+  std::vector<const Field*> fields(type.field_count());
+  for (int i = 0; i < type.field_count(); ++i) fields[i] = type.field(i);
+  return fields;
+}
+
+const Field* FindField(const Descriptor& type, std::string_view name) {
+  return type.FindFieldByName(ToLower(name));
+}
+
+std::vector<std::string> KeyNames(const Descriptor& type) {
+  std::vector<std::string> names;
+  for (const Field* field : FieldsOf(type)) {
+    if (!HasTrait(*field, v1::Param::DERIVED)) names.push_back(field->name());
+  }
+  return names;
+}
+
+std::vector<std::string> WordsOf(const Field& field) {
+  const auto* type = field.enum_type();
+  if (type == nullptr) return {ParamOf(field).one_of().begin(), ParamOf(field).one_of().end()};
+  std::vector<std::string> words;
+  for (int i = 0; i < type->value_count(); ++i) {
+    if (type->value(i)->number() != 0) words.push_back(ToLower(type->value(i)->name()));
+  }
+  return words;
+}
+
+std::string DescribeRange(const Field& field) {
+  const v1::Param& param = ParamOf(field);
+  const std::string unit = param.unit().empty() ? "" : " " + param.unit();
+  const double max = param.has_max() ? param.max() : std::numeric_limits<uint32_t>::max();
+  if (param.min() == max) return FormatNumber(max) + unit;
+  return fmt::format("between {} and {}{}", FormatNumber(param.min()), FormatNumber(max), unit);
+}
+
+bool IsUsed(const Message& resolved, const Field& field) {
+  const std::string& condition = ParamOf(field).used_if();
+  const size_t equals = condition.find('=');
+  if (equals == std::string::npos) return true;
+  const Field& sibling = *FindField(*resolved.GetDescriptor(), condition.substr(0, equals));
+  const auto& reflection = *resolved.GetReflection();
+  const std::string word = sibling.enum_type() != nullptr
+                               ? ToLower(reflection.GetEnum(resolved, &sibling)->name())
+                               : (reflection.GetBool(resolved, &sibling) ? "true" : "false");
+  return ('|' + condition.substr(equals + 1) + '|').find('|' + word + '|') != std::string::npos;
+}
+
+ParentName SplitParent(std::string_view parent) {
+  const size_t slash = parent.find('/');
+  if (slash == std::string_view::npos) return {std::string(parent), ""};
+  return {std::string(parent.substr(0, slash)), std::string(parent.substr(slash + 1))};
+}
+
+}  // namespace squall

@@ -1,0 +1,238 @@
+#include "common/scene/yaml/document.h"
+
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include <optional>
+#include <sstream>
+
+#include "common/base/text.h"
+#include "common/scene/path.h"
+
+namespace squall {
+namespace {
+
+constexpr size_t kDeepestNesting = 64;
+// What a value counts for, besides its text, toward the size of a file with its aliases expanded.
+constexpr size_t kBytesOfValue = 4;
+
+// Plain text becomes a number only if that loses nothing, so that an actor can be called 007.
+Value PlainScalar(const std::string& text) {
+  if (text == "true" || text == "false") return BoolValue(text == "true");
+  const std::optional<double> number = ParseNumber(text);
+  return number && FormatNumber(*number) == text ? NumberValue(*number) : TextValue(text);
+}
+
+// Builds a value from the parser's events. It stops the parser by throwing, as the parser does.
+class ValueBuilder : public YAML::EventHandler {
+ public:
+  ValueBuilder(Value& root, std::unordered_map<const Value*, int>& lines, Problems& problems)
+      : root_(root), lines_(lines), problems_(problems) {}
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    if (TakeAsKey(mark, "null")) return;
+    Value& value = Place(mark, 0);
+    value.set_null_value(google::protobuf::NULL_VALUE);
+    Remember(anchor, {&value, kBytesOfValue, 0});
+  }
+
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& text) override {
+    if (!IsUtf8(text)) throw YAML::ParserException(mark, "save the file as UTF-8 or UTF-16");
+    if (TakeAsKey(mark, text)) return;
+    Value& value = Place(mark, text.size());
+    value = tag == "?" ? PlainScalar(text) : TextValue(text);
+    Remember(anchor, {&value, kBytesOfValue + text.size(), 0});
+  }
+
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto found = anchors_.find(anchor);
+    if (found == anchors_.end()) throw YAML::ParserException(mark, "an alias holds itself");
+    Deepen(mark, found->second.depth);
+    Value& value = Place(mark, found->second.bytes);
+    value = *found->second.value;
+  }
+
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    Open(mark, anchor).mutable_list_value();
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    Open(mark, anchor).mutable_struct_value();
+  }
+  void OnSequenceEnd() override { Close(); }
+  void OnMapEnd() override { Close(); }
+
+ private:
+  struct Anchored {
+    const Value* value;
+    size_t bytes;
+    size_t depth;
+  };
+  struct Container {
+    Value* value;
+    std::string path;
+    YAML::anchor_t anchor;
+    size_t bytes_before;
+    size_t depth = 1;
+    std::optional<std::string> key;  // Waits for its value.
+    int key_line = 0;
+    std::vector<const Value*> merges;  // What `<<` names.
+  };
+
+  bool TakeAsKey(const YAML::Mark& mark, const std::string& text) {
+    if (open_.empty() || !open_.back().value->has_struct_value() || open_.back().key) return false;
+    open_.back().key = text;
+    open_.back().key_line = mark.line + 1;
+    bytes_ += text.size();
+    return true;
+  }
+
+  // Where the next value goes.
+  Value& Place(const YAML::Mark& mark, size_t bytes) {
+    bytes_ += kBytesOfValue + bytes;
+    if (bytes_ > 2 * kLargestSceneFile) {
+      throw YAML::ParserException(mark, "with its aliases expanded, the file is over 16 MiB");
+    }
+    if (open_.empty()) return root_;
+    Container& parent = open_.back();
+    if (parent.value->has_list_value()) {
+      Value* item = parent.value->mutable_list_value()->add_values();
+      lines_[item] = mark.line + 1;
+      return *item;
+    }
+    if (!parent.key) throw YAML::ParserException(mark, "a key must be plain text");
+    const std::string key = *std::exchange(parent.key, std::nullopt);
+    auto& fields = *parent.value->mutable_struct_value()->mutable_fields();
+    if (key != "<<" && !fields.contains(key)) {
+      lines_[&fields[key]] = parent.key_line;
+      return fields[key];
+    }
+    Value& aside = *set_aside_.emplace_back(std::make_unique<Value>());
+    if (key == "<<") {
+      parent.merges.push_back(&aside);
+    } else {
+      const std::string path = JoinPath(parent.path, key);
+      problems_.Add(
+          {path,
+           fmt::format("{} is given twice; the first is on line {}", path, lines_[&fields[key]]),
+           parent.key_line});
+    }
+    return aside;
+  }
+
+  void Deepen(const YAML::Mark& mark, size_t depth) {
+    if (open_.size() + depth > kDeepestNesting) {
+      throw YAML::ParserException(mark, "it is nested more than 64 deep");
+    }
+    if (!open_.empty()) open_.back().depth = std::max(open_.back().depth, depth + 1);
+  }
+
+  std::string NextPath() const {
+    if (open_.empty()) return "";
+    const Container& parent = open_.back();
+    if (parent.key) return JoinPath(parent.path, *parent.key);
+    return fmt::format("{}[{}]", parent.path, parent.value->list_value().values_size());
+  }
+
+  Value& Open(const YAML::Mark& mark, YAML::anchor_t anchor) {
+    Deepen(mark, 1);
+    Container container{.path = NextPath(), .anchor = anchor, .bytes_before = bytes_};
+    container.value = &Place(mark, 0);
+    return *open_.emplace_back(std::move(container)).value;
+  }
+
+  void Close() {
+    const Container closed = std::move(open_.back());
+    open_.pop_back();
+    for (const Value* merged : closed.merges) Merge(*merged, *closed.value);
+    if (!open_.empty()) open_.back().depth = std::max(open_.back().depth, closed.depth + 1);
+    Remember(closed.anchor, {closed.value, bytes_ - closed.bytes_before, closed.depth});
+  }
+
+  static void Merge(const Value& from, Value& to) {
+    for (const Value& item : from.list_value().values()) Merge(item, to);
+    const auto& fields = from.struct_value().fields();
+    to.mutable_struct_value()->mutable_fields()->insert(fields.begin(), fields.end());
+  }
+
+  void Remember(YAML::anchor_t anchor, const Anchored& anchored) {
+    if (anchor != YAML::NullAnchor) anchors_[anchor] = anchored;
+  }
+
+  Value& root_;
+  std::unordered_map<const Value*, int>& lines_;
+  Problems& problems_;
+  std::vector<Container> open_;
+  std::unordered_map<YAML::anchor_t, Anchored> anchors_;
+  std::vector<std::unique_ptr<Value>> set_aside_;
+  size_t bytes_ = 0;
+};
+
+const Value* FindChild(const Value& parent, const std::string& word) {
+  const auto& items = parent.list_value().values();
+  if (const auto index = ParseNumber(word); index && *index >= 0 && *index < items.size()) {
+    return &items[static_cast<int>(*index)];
+  }
+  const auto& fields = parent.struct_value().fields();
+  if (fields.contains(word)) return &fields.at(word);
+  for (const auto& [key, child] : fields) {
+    if (ToLower(key) == word) return &child;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+Document::Document(std::string_view text, Problems& problems) {
+  std::istringstream stream{std::string(text)};
+  try {
+    YAML::Parser parser(stream);
+    ValueBuilder builder(*root_, lines_, problems);
+    parser.HandleNextDocument(builder);
+    Value extra;
+    std::unordered_map<const Value*, int> extra_lines;
+    ValueBuilder extra_builder(extra, extra_lines, problems);
+    parser.HandleNextDocument(extra_builder);
+    if (!IsNull(extra)) problems.Add({"", "there is more than one YAML document; remove the ---"});
+  } catch (const YAML::Exception& error) {
+    root_->Clear();
+    const std::string cause = IsUtf8(error.msg) ? error.msg : "unexpected character";
+    problems.Add({"", "this is not valid YAML: " + cause, error.mark.line + 1});
+  }
+}
+
+void Document::AddLines(Problems& problems, size_t skipped_words) const {
+  for (Problems::Problem& problem : problems.listed()) {
+    if (problem.line > 0) continue;
+    const auto words = SplitPath(problem.path).value_or(std::vector<std::string>());
+    const Value* value = root_.get();
+    for (size_t i = skipped_words; i < words.size() && value != nullptr; ++i) {
+      value = FindChild(*value, words[i]);
+      if (const auto found = lines_.find(value); found != lines_.end())
+        problem.line = found->second;
+    }
+  }
+}
+
+absl::StatusOr<Value> ParseValue(std::string_view text) {
+  // Only what looks like YAML is read as YAML, so that a file called `a: b #1.glb` needs no quotes.
+  const std::string_view trimmed = Trim(text);
+  if (!IsUtf8(trimmed)) return BadInput("the value is not UTF-8 text");
+  if (!trimmed.empty() && trimmed != "null" && trimmed.find_first_of("[{\"'") != 0) {
+    return PlainScalar(std::string(trimmed));
+  }
+  Problems problems;
+  const Document document(trimmed, problems);
+  RETURN_IF_ERROR(problems.ToStatus());
+  Value value = document.value();
+  if (IsNull(value)) value.set_null_value(google::protobuf::NULL_VALUE);
+  return value;
+}
+
+}  // namespace squall
