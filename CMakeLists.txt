@@ -13,6 +13,7 @@ add_subdirectory(proto)
 add_subdirectory(common/base)
 add_subdirectory(common/gpu)
 add_subdirectory(common/scene)
+add_subdirectory(common/assets)
 
 if(SQUALL_TESTS)
   enable_testing()

@@ -29,6 +29,7 @@ function(squall_proto name)
   target_link_libraries(squall_proto_${name} PUBLIC protobuf::libprotobuf ${libraries})
 endfunction()
 
+squall_proto(asset)
 squall_proto(param)
 squall_proto(scene IMPORTS param)
 squall_proto(edit IMPORTS scene)

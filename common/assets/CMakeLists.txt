@@ -1,0 +1,11 @@
+squall_library(assets
+  SOURCES asset.cpp asset_store.cpp attributes.cpp clip.cpp image_header.cpp model.cpp
+          validate_model.cpp
+  PUBLIC squall_base squall_proto_asset glm::glm
+  PRIVATE PkgConfig::xxhash)
+
+# Apart, because a simulation never looks at pixels.
+squall_library(image
+  SOURCES bitmap.cpp
+  PUBLIC squall_base
+  PRIVATE squall_assets PkgConfig::stb)

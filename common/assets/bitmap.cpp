@@ -1,0 +1,46 @@
+#include "common/assets/bitmap.h"
+
+#include <stb_image.h>
+#include <stb_image_write.h>
+
+#include <cassert>
+#include <memory>
+
+#include "common/assets/limits.h"
+
+namespace squall {
+
+absl::StatusOr<Bitmap> DecodeImage(std::string_view file) {
+  const auto* bytes = reinterpret_cast<const stbi_uc*>(file.data());
+  const int size = static_cast<int>(file.size());
+  Bitmap bitmap;
+  int channels = 0;
+  if (file.size() > kMaxAssetBytes ||
+      stbi_info_from_memory(bytes, size, &bitmap.width, &bitmap.height, &channels) == 0) {
+    return BadInput("the image is damaged, or is not a PNG, JPEG, TGA, BMP or PSD file");
+  }
+  if (bitmap.width > kMaxImageSide || std::abs(bitmap.height) > kMaxImageSide) {
+    return BadInput("the image is {}x{}; the limit is {} a side", bitmap.width, bitmap.height,
+                    kMaxImageSide);
+  }
+  const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> pixels(
+      stbi_load_from_memory(bytes, size, &bitmap.width, &bitmap.height, &channels, 4),
+      &stbi_image_free);
+  if (pixels == nullptr || bitmap.width <= 0 || bitmap.height <= 0) {
+    return BadInput("the image is truncated or damaged");
+  }
+  bitmap.rgba.assign(pixels.get(), pixels.get() + size_t{4} * bitmap.width * bitmap.height);
+  return bitmap;
+}
+
+std::string EncodePng(const Bitmap& bitmap) {
+  assert(bitmap.rgba.size() == size_t{4} * bitmap.width * bitmap.height);
+  std::string file;
+  const auto append = [](void* to, void* bytes, int size) {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(bytes), size);
+  };
+  stbi_write_png_to_func(append, &file, bitmap.width, bitmap.height, 4, bitmap.rgba.data(), 0);
+  return file;
+}
+
+}  // namespace squall
