@@ -11,3 +11,4 @@ target_compile_definitions(squall_test_support PRIVATE SQUALL_SOURCE_FOLDER="${P
 add_subdirectory(common/base)
 add_subdirectory(common/gpu)
 add_subdirectory(common/assets)
+add_subdirectory(common/math)

@@ -1,0 +1,3 @@
+squall_library(math
+  SOURCES ambient.cpp
+  PUBLIC glm::glm)

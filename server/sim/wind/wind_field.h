@@ -1,0 +1,43 @@
+#pragma once
+
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+#include <span>
+
+#include "common/math/ambient.h"
+#include "server/sim/wind/volume_box.h"
+
+namespace squall {
+
+// The wind of one tick, as receivers on the host feel it. It is a view: the one that the wind
+// system hands out is good until that system next changes. Any number of threads may sample it.
+class WindField {
+ public:
+  // Still air.
+  WindField() = default;
+
+  // `cells` holds x, y, z and speed in m/s for each cell of `box`, x fastest and z slowest. It may
+  // be empty where they are all 0.
+  WindField(const Ambient& ambient, const VolumeBox& box, std::span<const glm::vec4> cells);
+
+  // Ambient plus dynamic wind, in m/s. A moving receiver subtracts its own velocity.
+  glm::vec3 Sample(const glm::dvec3& position) const;
+
+  // The same bits for many positions, several times as fast. The spans are equally long.
+  void Sample(std::span<const glm::dvec3> positions, std::span<glm::vec3> winds) const;
+
+  glm::vec3 SampleAmbient(const glm::dvec3& position) const;
+  glm::vec3 SampleDynamic(const glm::dvec3& position) const;
+
+  const Ambient& ambient() const { return ambient_; }
+  const VolumeBox& box() const { return box_; }
+  std::span<const glm::vec4> cells() const { return cells_; }
+
+ private:
+  Ambient ambient_;
+  kernel::LocalAmbient gusts_{};
+  VolumeBox box_;
+  std::span<const glm::vec4> cells_;
+};
+
+}  // namespace squall
