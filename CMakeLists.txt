@@ -17,6 +17,7 @@ add_subdirectory(common/assets)
 add_subdirectory(common/math)
 add_subdirectory(server/compute)
 add_subdirectory(server/sim/wind)
+add_subdirectory(pipeline/import)
 
 if(SQUALL_TESTS)
   enable_testing()

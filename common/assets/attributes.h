@@ -29,6 +29,7 @@ size_t ComponentBytes(v1::VertexAttribute::Type type);
 // type's largest value and is never gamma-corrected. Missing components read as in (0, 0, 0, 1).
 class AttributeView {
  public:
+  AttributeView() = default;
   explicit AttributeView(const v1::VertexAttribute& attribute);
   // Empty if the part has none of that name.
   AttributeView(const v1::ModelPart& part, std::string_view name);

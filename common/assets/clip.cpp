@@ -1,6 +1,7 @@
 #include "common/assets/clip.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 

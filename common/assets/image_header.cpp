@@ -16,7 +16,8 @@ uint32_t BigEndian(std::string_view bytes) {
 absl::StatusOr<ImageHeader> CheckedHeader(std::string_view type, uint32_t width, uint32_t height) {
   constexpr uint32_t kLimit = kMaxImageSide;
   if (width == 0 || height == 0 || width > kLimit || height > kLimit) {
-    return BadInput("the image is {}x{}; each side must be from 1 to {}", width, height, kLimit);
+    return absl::OutOfRangeError(
+        fmt::format("the image is {}x{}; each side must be from 1 to {}", width, height, kLimit));
   }
   return ImageHeader{type, static_cast<int>(width), static_cast<int>(height)};
 }

@@ -12,7 +12,7 @@ struct ImageHeader {
   int height = 0;
 };
 
-// Decodes no pixels. Fails unless the file is a PNG or a JPEG within the limit on size.
+// Decodes no pixels. Fails unless the file is a PNG or a JPEG; with OutOfRange if it is too large.
 absl::StatusOr<ImageHeader> ReadImageHeader(std::string_view file);
 
 }  // namespace squall

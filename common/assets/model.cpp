@@ -34,9 +34,11 @@ ModelBounds BoundsOf(const v1::ModelPart& part) {
 
 ModelBounds BoundsOf(const v1::ModelAsset& model) {
   std::optional<ModelBounds> all;
-  for (const v1::ModelPart& part : model.parts()) {
-    const ModelBounds one = BoundsOf(part);
-    all = all ? ModelBounds{glm::min(all->min, one.min), glm::max(all->max, one.max)} : one;
+  for (const auto* parts : {&model.parts(), &model.lines(), &model.points()}) {
+    for (const v1::ModelPart& part : *parts) {
+      const ModelBounds one = BoundsOf(part);
+      all = all ? ModelBounds{glm::min(all->min, one.min), glm::max(all->max, one.max)} : one;
+    }
   }
   return all.value_or(ModelBounds{});
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 
@@ -97,7 +98,7 @@ absl::Status CheckSkinning(const v1::ModelPart& part, const v1::ModelSkin& skin)
   }
 }
 
-absl::Status CheckPart(const v1::ModelAsset& model, const v1::ModelPart& part) {
+absl::Status CheckPart(const v1::ModelAsset& model, const v1::ModelPart& part, int corners) {
   RETURN_IF_ERROR(CheckLimit("attributes", part.attributes_size(), kMaxPartAttributes));
   RETURN_IF_ERROR(CheckFloats(part, "POSITION", 3));
   RETURN_IF_ERROR(CheckFloats(part, "NORMAL", 3));
@@ -107,8 +108,8 @@ absl::Status CheckPart(const v1::ModelAsset& model, const v1::ModelPart& part) {
     if (FindAttribute(part, one.name()) != &one) return BadInput("it appears twice");
     return CheckAttribute(one, vertices);
   }));
-  if (part.indices().empty() || part.indices_size() % 3 != 0) {
-    return BadInput("{} indices do not make whole triangles", part.indices_size());
+  if (part.indices().empty() || part.indices_size() % corners != 0) {
+    return BadInput("it has {} indices; it needs a multiple of {}", part.indices_size(), corners);
   }
   RETURN_IF_ERROR(CheckIndex("vertex", std::ranges::max(Indices(part)), vertices));
   if (part.has_material()) {
@@ -211,14 +212,19 @@ absl::Status ValidateModel(const v1::ModelAsset& model) {
   }));
   RETURN_IF_ERROR(
       CheckEach("skin", model.skins(), [&](const auto& skin) { return CheckSkin(model, skin); }));
-  RETURN_IF_ERROR(
-      CheckEach("part", model.parts(), [&](const auto& part) { return CheckPart(model, part); }));
+  for (int corners = 1; const auto* parts : {&model.points(), &model.lines(), &model.parts()}) {
+    RETURN_IF_ERROR(CheckEach("part", *parts,
+                              [&](const auto& part) { return CheckPart(model, part, corners); }));
+    ++corners;
+  }
   RETURN_IF_ERROR(
       CheckEach("clip", model.clips(), [&](const auto& clip) { return CheckClip(model, clip); }));
   RETURN_IF_ERROR(CheckEach("material", model.materials(),
                             [&](const auto& material) { return CheckMaterial(model, material); }));
-  return CheckEach("image", model.images(),
-                   [](const auto& image) { return ReadImageHeader(image.data()).status(); });
+  return CheckEach("image", model.images(), [](const auto& image) {
+    const absl::Status status = ReadImageHeader(image.data()).status();
+    return status.ok() ? status : BadInput("{}", MessageOf(status));
+  });
 }
 
 }  // namespace squall

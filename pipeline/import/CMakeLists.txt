@@ -1,0 +1,12 @@
+find_package(nlohmann_json REQUIRED)
+find_package(meshoptimizer REQUIRED)
+pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
+pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
+
+squall_library(import
+  SOURCES assimp_materials.cpp assimp_reader.cpp find_file.cpp gltf_accessors.cpp gltf_draco.cpp
+          gltf_file.cpp gltf_json.cpp gltf_materials.cpp gltf_meshes.cpp gltf_reader.cpp import.cpp
+          model_builder.cpp part_geometry.cpp textures.cpp
+  PUBLIC squall_assets
+  PRIVATE squall_image absl::strings nlohmann_json::nlohmann_json meshoptimizer::meshoptimizer
+          PkgConfig::draco PkgConfig::assimp)

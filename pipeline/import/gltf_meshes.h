@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "pipeline/import/gltf_accessors.h"
+#include "pipeline/import/gltf_file.h"
+#include "pipeline/import/model_builder.h"
+
+namespace squall {
+
+// The mesh's primitives, each with only the vertices that it uses. Empty ones are left out.
+absl::StatusOr<std::vector<SourcePart>> ReadGltfMesh(GltfFile& file, GltfAccessors& accessors,
+                                                     const GltfValue& mesh, ModelBuilder& builder);
+
+}  // namespace squall

@@ -1,0 +1,26 @@
+// Reads artists' files into the normal form. Any thread may call these. Nothing is fetched from a
+// network, and the same files always give the same model.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "common/base/status.h"
+#include "squall/v1/asset.pb.h"
+
+namespace squall {
+
+struct ImportedModel {
+  v1::ModelAsset model;  // Has passed ValidateModel.
+  // What was missing, mended or left out. They do not name the model's file.
+  std::vector<std::string> warnings;
+};
+
+// NotFound if there is no such file, and otherwise InvalidArgument. Errors name the file.
+absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file);
+
+// Goes by the extension: .gltf, .glb, .fbx, .obj, or .sqmodel (what EncodeModel makes).
+bool IsModelFile(const std::filesystem::path& file);
+
+}  // namespace squall
