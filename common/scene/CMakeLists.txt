@@ -1,5 +1,5 @@
 squall_library(scene
-  SOURCES access.cpp bind.cpp draft.cpp library.cpp path.cpp poses.cpp problems.cpp scalars.cpp
+  SOURCES access.cpp asset_names.cpp bind.cpp compare.cpp draft.cpp library.cpp path.cpp poses.cpp problems.cpp scalars.cpp
           scene_state.cpp schema.cpp timeline.cpp transform.cpp validate.cpp value.cpp
   PUBLIC squall_base squall_proto_edit squall_proto_frame glm::glm)
 

@@ -63,6 +63,11 @@ bool Restarts(const v1::Edit& edit) {
   });
 }
 
+SceneState::SceneState(const v1::Scene& authored, v1::Library library)
+    : SceneState(authored, authored, std::move(library)) {
+  has_played_ = false;
+}
+
 SceneState::SceneState(v1::Scene authored, v1::Scene current, v1::Library library)
     : library_(std::move(library)),
       authored_(std::move(authored)),
@@ -117,6 +122,7 @@ SceneChanges SceneState::PlayTimeline(uint64_t tick, Check check) {
     ApplyTimelineEntry(current_.timeline(cue->entry), current_, draft, problems);
     SceneChanges changes{.subjects = draft.touched(), .teleport = true};
     if (problems.empty() && CheckAndKeep(draft, changes, check).ok()) {
+      has_played_ = true;
       all.subjects.merge(changes.subjects);
     }
   }

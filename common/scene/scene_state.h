@@ -39,7 +39,8 @@ class SceneState {
   // A last check of a changed effective scene, before the change is kept.
   using Check = absl::FunctionRef<absl::Status(const v1::Scene&, const SceneChanges&)>;
 
-  // `authored` and `current` must be valid. At the start, they are the same.
+  // The scenes must be valid. The second form is for a timeline that has begun to play.
+  SceneState(const v1::Scene& authored, v1::Library library);
   SceneState(v1::Scene authored, v1::Scene current, v1::Library library);
 
   // Applies all of the edit, or refuses it and changes nothing.
@@ -53,6 +54,8 @@ class SceneState {
   const v1::Scene& current() const { return current_; }
   const v1::Scene& effective() const { return effective_; }
   const v1::Library& library() const { return library_; }
+  // Until the timeline has played an entry, the current scene is the authored one.
+  bool has_played() const { return has_played_; }
 
  private:
   void Resolve(const std::set<Subject>& subjects);
@@ -63,6 +66,7 @@ class SceneState {
   v1::Scene current_;
   v1::Scene effective_;
   std::vector<Cue> cues_;
+  bool has_played_ = true;
 };
 
 }  // namespace squall

@@ -38,6 +38,8 @@ std::span<const Section> Sections() {
       MakeSection<&Scene::cameras, &Scene::mutable_cameras>(Scene::kCamerasFieldNumber),
       MakeSection<&Scene::models, &Scene::mutable_models>(Scene::kModelsFieldNumber),
       MakeSection<&Scene::instances, &Scene::mutable_instances>(Scene::kInstancesFieldNumber),
+      MakeSection<&Scene::expectations, &Scene::mutable_expectations>(
+          Scene::kExpectationsFieldNumber),
   };
   return sections;
 }

@@ -118,6 +118,22 @@ void CheckModel(const Subject& subject, const v1::Model& model, Problems& proble
   }
 }
 
+void CheckExpectation(const Subject& subject, const v1::Expectation& expected, Problems& problems) {
+  if (expected.probe().empty() == expected.instance().empty()) {
+    problems.Add(subject.path(), "must have either a probe or an instance");
+  }
+  if (!expected.has_at_least() && !expected.has_at_most()) {
+    problems.Add(subject.path(), "must have at_least, at_most or both");
+  }
+  if (expected.has_at_least() && expected.has_at_most() &&
+      expected.at_most() < expected.at_least()) {
+    problems.Add(subject.path() + ".at_most", "is below at_least");
+  }
+  if (expected.has_to() && expected.to() < expected.from()) {
+    problems.Add(subject.path() + ".to", "is earlier than from");
+  }
+}
+
 void CheckRemoved(const Subject& entity, const v1::Scene& sparse, const v1::Library& library,
                   Problems& problems) {
   for (const std::string& path : FindReferences(entity, sparse, library)) {
@@ -146,6 +162,8 @@ void ValidateSubject(const Subject& subject, const v1::Scene& sparse, const v1::
       return CheckActor(subject, sparse, problems);
     case v1::Scene::kModelsFieldNumber:
       return CheckModel(subject, resolved.models().at(subject.name), problems);
+    case v1::Scene::kExpectationsFieldNumber:
+      return CheckExpectation(subject, resolved.expectations().at(subject.name), problems);
     default:
       return;
   }
