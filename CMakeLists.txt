@@ -18,6 +18,8 @@ add_subdirectory(common/math)
 add_subdirectory(server/compute)
 add_subdirectory(server/sim/wind)
 add_subdirectory(pipeline/import)
+add_subdirectory(shaders/render)
+add_subdirectory(client/render)
 
 if(SQUALL_TESTS)
   enable_testing()

@@ -7,8 +7,8 @@ namespace squall::render {
 struct Quality {
   // Pixels shaded along each side for one that is shown, up to 2. Outlines are always sharp.
   float resolution = 1;
-  // Texels along the side of one of the sun's shadow maps; 0 for no shadows.
-  uint32_t shadow_texels = 1024;
+  // Texels along the side of the sun's shadow map, up to 4096; 0 for no shadows.
+  uint32_t shadow_texels = 1536;
   bool antialias = true;
 
   bool operator==(const Quality&) const = default;
@@ -18,6 +18,6 @@ struct Quality {
 inline constexpr Quality kFullQuality;
 
 // For pictures that are looked at one by one.
-inline constexpr Quality kStillQuality{.resolution = 2, .shadow_texels = 2048};
+inline constexpr Quality kStillQuality{.resolution = 2, .shadow_texels = 4096};
 
 }  // namespace squall::render

@@ -30,6 +30,8 @@ struct View {
   std::optional<Quality> quality;
   // Skips what cannot be seen. The picture is the same either way.
   bool cull = true;
+
+  double aspect() const { return static_cast<double>(width) / height; }
 };
 
 // Of the newest frame.

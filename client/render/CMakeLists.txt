@@ -1,0 +1,18 @@
+# Works out what to draw, without Vulkan.
+squall_library(render_plan
+  SOURCES camera.cpp cascades.cpp framing.cpp governor.cpp instance_data.cpp line_list.cpp
+          mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp placement.cpp slice_atlas.cpp
+          vertex_data.cpp view_frustum.cpp
+  PUBLIC squall_assets squall_image squall_scene glm::glm)
+
+squall_library(render
+  SOURCES bindings.cpp draw_list.cpp frame_resources.cpp gpu_model.cpp model_cache.cpp
+          pipelines.cpp renderer.cpp targets.cpp
+          passes/depth_pass.cpp passes/gbuffer_pass.cpp passes/lighting_pass.cpp
+          passes/line_pass.cpp passes/pass.cpp passes/resolve_pass.cpp passes/shadow_pass.cpp
+          passes/slice_pass.cpp
+  PUBLIC squall_render_plan squall_gpu
+  PRIVATE squall_render_shaders)
+
+# One batch each, so that Vulkan-Hpp and Protocol Buffers are parsed once.
+set_target_properties(squall_render_plan squall_render PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

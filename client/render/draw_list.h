@@ -1,0 +1,37 @@
+// Which instances each view draws, in batches.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "client/render/cascades.h"
+#include "client/render/gpu_model.h"
+#include "client/render/model_cache.h"
+#include "client/render/renderer.h"
+#include "shaders/render/bend/instance_layout.h"
+
+namespace squall::render {
+
+// Instances that one draw for each part covers.
+struct Batch {
+  std::shared_ptr<const GpuModel> model;
+  bool mirrored = false;
+  // A stretch of DrawList::visible.
+  uint32_t first = 0;
+  uint32_t count = 0;
+};
+
+struct DrawList {
+  std::vector<InstanceData> instances;
+  // Indices of instances, nearest first within a batch.
+  std::vector<uint32_t> visible;
+  // The camera's batches, and then each cascade's, as in FrameData::clip_from_world.
+  std::vector<std::vector<Batch>> views;
+  Cascades cascades;
+};
+
+DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const View& view,
+                       uint32_t shadow_texels);
+
+}  // namespace squall::render

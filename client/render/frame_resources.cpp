@@ -1,0 +1,129 @@
+#include "client/render/frame_resources.h"
+
+#include <algorithm>
+#include <cmath>
+#include <glm/common.hpp>
+#include <glm/matrix.hpp>
+#include <limits>
+#include <utility>
+
+#include "common/gpu/barriers.h"
+#include "shaders/render/layouts.h"
+
+namespace squall::render {
+namespace {
+
+constexpr uint32_t kMostTimedPasses = 16;
+
+constexpr gpu::Use kDrawInput{
+    vk::PipelineStageFlagBits::eVertexInput | vk::PipelineStageFlagBits::eVertexShader |
+        vk::PipelineStageFlagBits::eFragmentShader,
+    vk::AccessFlagBits::eVertexAttributeRead | vk::AccessFlagBits::eUniformRead |
+        vk::AccessFlagBits::eShaderRead};
+
+template <typename T>
+std::span<const std::byte> BytesOf(const std::vector<T>& values) {
+  return std::as_bytes(std::span(values));
+}
+
+void DescribeCamera(const FramePlan& plan, FrameData& data) {
+  const View& view = plan.view;
+  const glm::dmat3 axes = AxesOf(view.camera);
+  const glm::dvec2 half_view = HalfViewAtOneMetre(view.camera, view.aspect());
+  const glm::dvec3 wrapped = glm::mod(view.camera.position, double{kGroundPeriodMetres});
+  const vk::Extent2D shaded = plan.targets->for_lighting.size;
+  data.clip_from_world[0] = ClipFromWorld(view.camera, view.aspect());
+  data.ray_right = {axes[0] * half_view.x, 0};
+  data.ray_down = {-axes[1] * half_view.y, 0};
+  data.ray_forward = {axes[2], 0};
+  data.eye = {wrapped.x, view.camera.position.y, wrapped.z, 0};
+  data.picture = {view.width, view.height, 1.0 / shaded.width, 1.0 / shaded.height};
+}
+
+// With no cascades every point maps to a corner, which counts as outside and so as lit.
+void DescribeShadows(const FramePlan& plan, FrameData& data) {
+  const std::vector<Cascade>& cascades = plan.draws.cascades.nearest_first;
+  const auto texels = static_cast<float>(plan.targets->for_shadow.size.width);
+  const glm::vec2 share = cascades.empty() ? glm::vec2(1) : glm::vec2(cascades[0].size) / texels;
+  data.sun_from_world = glm::mat4(glm::transpose(glm::mat3(SunAxes())));
+  data.shadow_map = {share, 1 / texels, plan.draws.cascades.reach_metres};
+  data.cascade_ends = glm::vec4(std::numeric_limits<float>::max());
+  for (int i = 0; i < static_cast<int>(cascades.size()); ++i) {
+    const Cascade& cascade = cascades[i];
+    const glm::vec3 extent = cascade.max - cascade.min;
+    const glm::vec2 texel = glm::vec2(extent) / glm::vec2(cascade.size);
+    const glm::vec3 scale = glm::vec3(1, 1, -1) / extent;
+    data.clip_from_world[1 + i] = cascade.ClipFromWorld();
+    data.cascade_scale[i] = {scale, std::max(texel.x, texel.y)};
+    data.cascade_offset[i] = {-glm::vec3(cascade.min.x, cascade.min.y, cascade.max.z) * scale, 0};
+    if (i > 0) data.cascade_ends[i - 1] = cascades[i - 1].end_metres;
+  }
+}
+
+}  // namespace
+
+void StreamBuffer::Fill(const gpu::Device& device, const vk::raii::CommandBuffer& commands,
+                        std::span<const std::byte> bytes) {
+  if (!buffer_.handle() || buffer_.size() < bytes.size()) {
+    const size_t size = bytes.size() + bytes.size() / 4;
+    staging_ = gpu::Buffer(device, size, {}, gpu::Memory::kUpload);
+    buffer_ = gpu::Buffer(device, size, usage_, gpu::Memory::kDevice);
+  }
+  if (bytes.empty()) return;
+  std::ranges::copy(bytes, staging_.mapped().begin());
+  commands.copyBuffer(staging_.handle(), buffer_.handle(), vk::BufferCopy{.size = bytes.size()});
+}
+
+FrameResources::FrameResources(const gpu::Device& device, const Bindings& bindings)
+    : device_(device),
+      bindings_(bindings),
+      pool_(bindings.NewFramePool()),
+      set_(bindings.NewFrameSet(*pool_)),
+      timestamps_(device, kMostTimedPasses) {}
+
+void FrameResources::Load(const vk::raii::CommandBuffer& commands, FramePlan plan) {
+  plan_ = std::move(plan);
+  FrameData data{};
+  DescribeCamera(plan_, data);
+  DescribeShadows(plan_, data);
+
+  frame_data_.Fill(device_, commands, std::as_bytes(std::span(&data, 1)));
+  instances_.Fill(device_, commands, BytesOf(plan_.draws.instances));
+  visible_.Fill(device_, commands, BytesOf(plan_.draws.visible));
+  lines_.Fill(device_, commands, BytesOf(plan_.lines));
+  slice_quads_.Fill(device_, commands, BytesOf(plan_.slices.quads));
+  gpu::Barrier(commands, gpu::kTransferWrite, kDrawInput);
+  LoadSliceCells(commands);
+  BindAll();
+}
+
+void FrameResources::LoadSliceCells(const vk::raii::CommandBuffer& commands) {
+  const Bitmap& cells = plan_.slices.cells;
+  const vk::Extent2D size{static_cast<uint32_t>(cells.width), static_cast<uint32_t>(cells.height)};
+  if (slice_cells_.spec().size != size) {
+    const auto usage = vk::ImageUsageFlagBits::eSampled | vk::ImageUsageFlagBits::eTransferDst;
+    slice_staging_ = gpu::Buffer(device_, cells.rgba.size(), {}, gpu::Memory::kUpload);
+    slice_cells_ = gpu::Image(device_, {.size = size, .usage = usage});
+    bindings_.Bind(set_, kSlicesBinding, slice_cells_.view());
+  }
+  std::ranges::copy(BytesOf(cells.rgba), slice_staging_.mapped().begin());
+  const vk::BufferImageCopy copy{.imageSubresource = {vk::ImageAspectFlagBits::eColor, 0, 0, 1},
+                                 .imageExtent = {size.width, size.height, 1}};
+  gpu::Transition(commands, slice_cells_.handle(), gpu::kNoUse, gpu::kTransferWrite);
+  commands.copyBufferToImage(slice_staging_.handle(), slice_cells_.handle(),
+                             gpu::kTransferWrite.layout, copy);
+  gpu::Transition(commands, slice_cells_.handle(), gpu::kTransferWrite, gpu::kFragmentRead);
+}
+
+void FrameResources::BindAll() const {
+  const SceneTargets& targets = *plan_.targets;
+  bindings_.Bind(set_, kFrameBinding, frame_data_.buffer().whole());
+  bindings_.Bind(set_, kInstancesBinding, instances_.buffer().whole());
+  bindings_.Bind(set_, kDepthBinding, targets.depth.view());
+  bindings_.Bind(set_, kAlbedoBinding, targets.albedo.view());
+  bindings_.Bind(set_, kNormalBinding, targets.normal.view());
+  bindings_.Bind(set_, kShadowBinding, targets.shadow_map.view());
+  bindings_.Bind(set_, kLitBinding, targets.lit.view());
+}
+
+}  // namespace squall::render

@@ -1,0 +1,83 @@
+// All that one frame needs until the device has drawn it.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "client/render/bindings.h"
+#include "client/render/draw_list.h"
+#include "client/render/line_list.h"
+#include "client/render/renderer.h"
+#include "client/render/slice_atlas.h"
+#include "client/render/targets.h"
+#include "common/gpu/buffer.h"
+#include "common/gpu/timestamps.h"
+
+namespace squall::render {
+
+// What to draw, worked out on the CPU.
+struct FramePlan {
+  View view;
+  Quality quality;
+  std::shared_ptr<const SceneTargets> targets;
+  DrawList draws;
+  std::vector<Line> lines;
+  SliceAtlas slices;
+};
+
+// A device-local buffer that is filled anew for each frame, through its own staging buffer.
+class StreamBuffer {
+ public:
+  explicit StreamBuffer(vk::BufferUsageFlags usage) : usage_(usage) {}
+
+  // Grows as needed, and records the copy. Adds no barrier. Throws.
+  void Fill(const gpu::Device& device, const vk::raii::CommandBuffer& commands,
+            std::span<const std::byte> bytes);
+
+  const gpu::Buffer& buffer() const { return buffer_; }
+
+ private:
+  vk::BufferUsageFlags usage_;
+  gpu::Buffer staging_;
+  gpu::Buffer buffer_;
+};
+
+// Reused in turn. Its plan keeps models and targets alive while the device may still read them.
+// Every member throws.
+class FrameResources {
+ public:
+  FrameResources(const gpu::Device& device, const Bindings& bindings);
+
+  // Takes a new plan, and records the copies that put it on the device. The work of the last plan
+  // must have finished.
+  void Load(const vk::raii::CommandBuffer& commands, FramePlan plan);
+
+  const FramePlan& plan() const { return plan_; }
+  vk::DescriptorSet set() const { return set_; }
+  vk::Buffer visible() const { return visible_.buffer().handle(); }
+  vk::Buffer lines() const { return lines_.buffer().handle(); }
+  vk::Buffer slice_quads() const { return slice_quads_.buffer().handle(); }
+  gpu::Timestamps& timestamps() { return timestamps_; }
+
+ private:
+  void LoadSliceCells(const vk::raii::CommandBuffer& commands);
+  void BindAll() const;
+
+  const gpu::Device& device_;
+  const Bindings& bindings_;
+  vk::raii::DescriptorPool pool_;
+  vk::DescriptorSet set_;
+  gpu::Timestamps timestamps_;
+  FramePlan plan_;
+  StreamBuffer frame_data_{vk::BufferUsageFlagBits::eUniformBuffer};
+  StreamBuffer instances_{vk::BufferUsageFlagBits::eStorageBuffer};
+  StreamBuffer visible_{vk::BufferUsageFlagBits::eVertexBuffer};
+  StreamBuffer lines_{vk::BufferUsageFlagBits::eVertexBuffer};
+  StreamBuffer slice_quads_{vk::BufferUsageFlagBits::eVertexBuffer};
+  gpu::Buffer slice_staging_;
+  gpu::Image slice_cells_;
+};
+
+}  // namespace squall::render

@@ -1,0 +1,118 @@
+#include "client/render/framing.h"
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+
+#include "client/render/placement.h"
+#include "common/assets/asset_store.h"
+#include "common/assets/model.h"
+#include "squall/v1/frame.pb.h"
+
+namespace squall::render {
+namespace {
+
+struct LocalBox {
+  glm::dvec3 min;
+  glm::dvec3 max;
+};
+
+// For what has no size of its own.
+const LocalBox kMarkerBox{glm::dvec3(-0.25), glm::dvec3(0.25)};
+
+// In metres, for each model of the scene that has arrived.
+std::map<std::string, LocalBox> MeasureModels(const Snapshot& snapshot) {
+  std::map<std::string, LocalBox> boxes;
+  for (const auto& [name, model] : snapshot.scene.models()) {
+    const auto asset = snapshot.assets.Model(model.asset());
+    if (!asset.ok()) continue;
+    const ModelBounds bounds = BoundsOf(**asset);
+    const double scale = MetresPerUnit(**asset, HeightOf(model));
+    boxes[name] = {glm::dvec3(bounds.min) * scale, glm::dvec3(bounds.max) * scale};
+  }
+  return boxes;
+}
+
+LocalBox BoxOfMotor(const v1::MotorState& motor) {
+  const double radius = std::max(motor.start_radius(), motor.end_radius());
+  if (motor.shape() == v1::Motor::SPHERE) return {glm::dvec3(-radius), glm::dvec3(radius)};
+  return {{-radius, -radius, 0}, {radius, radius, motor.length()}};
+}
+
+EntityBox InWorld(Entity entity, const Transform& placement, const LocalBox& box) {
+  EntityBox result{std::move(entity), placement.Apply(box.min), placement.Apply(box.min)};
+  for (const glm::dvec3& corner : CornersOf(box.min, box.max)) {
+    result.min = glm::min(result.min, placement.Apply(corner));
+    result.max = glm::max(result.max, placement.Apply(corner));
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot) {
+  const std::map<std::string, LocalBox> models = MeasureModels(snapshot);
+  std::vector<EntityBox> boxes;
+  const auto add_modelled = [&](const char* section, const auto& state) {
+    const auto model = models.find(state.model());
+    boxes.push_back(InWorld({section, state.name()}, ToTransform(state.placement()),
+                            model == models.end() ? kMarkerBox : model->second));
+  };
+  for (const v1::InstanceState& state : snapshot.frame.instances())
+    add_modelled("instances", state);
+  for (const v1::ActorState& state : snapshot.frame.actors()) add_modelled("actors", state);
+  for (const v1::MotorState& motor : snapshot.frame.motors()) {
+    boxes.push_back(
+        InWorld({"motors", motor.name()}, ToTransform(motor.placement()), BoxOfMotor(motor)));
+  }
+  for (const v1::ProbeState& probe : snapshot.frame.probes()) {
+    boxes.push_back(InWorld({"probes", probe.name()}, {ToVector(probe.position())}, kMarkerBox));
+  }
+  return boxes;
+}
+
+Camera CameraFraming(std::span<const EntityBox> boxes, double aspect) {
+  constexpr double kFilledShare = 0.9;
+  constexpr double kNearestMetres = 0.1;
+  if (boxes.empty()) return {};
+
+  Camera camera{.position = {0, 0.22, 1}, .target = {0, 0, 0}, .fov_degrees = 40};
+  const glm::dmat3 axes = AxesOf(camera);
+  const glm::dvec2 slope = HalfViewAtOneMetre(camera, aspect) * kFilledShare;
+
+  // In the camera's axes, each side of the view slides in until it touches a corner. The sides
+  // are x = high + slope z and x = low - slope z, and likewise for y.
+  constexpr double kFar = std::numeric_limits<double>::infinity();
+  glm::dvec3 low(kFar);
+  glm::dvec3 high(-kFar);
+  for (const EntityBox& box : boxes) {
+    for (const glm::dvec3& corner : CornersOf(box.min, box.max)) {
+      const glm::dvec3 seen = corner * axes;
+      low = glm::min(low, seen + glm::dvec3(slope * seen.z, 0));
+      high = glm::max(high, seen - glm::dvec3(slope * seen.z, 0));
+    }
+  }
+  const glm::dvec2 sides_meet = glm::dvec2(low - high) / (2.0 * slope);
+  const glm::dvec3 middle = (low + high) / 2.0;
+  const double back = std::min({sides_meet.x, sides_meet.y, low.z - kNearestMetres});
+  camera.position = axes * glm::dvec3(middle.x, middle.y, back);
+  camera.target = axes * middle;
+  return camera;
+}
+
+Camera CameraFraming(const Snapshot& snapshot, double aspect) {
+  std::vector<EntityBox> boxes = EntityBoxes(snapshot);
+  const v1::VolumeBox& volume = snapshot.frame.volume();
+  if (boxes.empty() && volume.cell_size() > 0) {
+    const glm::dvec3 cells(volume.cells_x(), volume.cells_y(), volume.cells_z());
+    const glm::dvec3 origin = ToVector(volume.origin());
+    boxes.push_back({.min = origin, .max = origin + cells * volume.cell_size()});
+  }
+  return CameraFraming(boxes, aspect);
+}
+
+}  // namespace squall::render

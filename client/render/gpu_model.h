@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "client/render/bindings.h"
+#include "common/assets/model.h"
+#include "common/base/status.h"
+#include "common/gpu/buffer.h"
+#include "common/gpu/image.h"
+#include "shaders/render/layouts.h"
+
+namespace squall::render {
+
+// One material's triangles.
+struct GpuPart {
+  uint32_t first_index = 0;
+  uint32_t index_count = 0;
+  vk::DescriptorSet texture;
+  DrawData constants{};
+  bool cutout = false;  // Some texel fails the alpha test.
+  bool two_sided = false;
+};
+
+// A model on the device. Frames that draw it share its ownership.
+struct GpuModel {
+  ModelBounds bounds;
+  gpu::Buffer vertices;
+  gpu::Buffer indices;
+  std::vector<gpu::Image> images;
+  vk::raii::DescriptorPool pool = nullptr;
+  std::vector<GpuPart> parts;  // Solid ones first: they hide pixels at less cost.
+};
+
+// Waits for the copies. Fails with Unavailable if the device does, and otherwise for a bad image.
+absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& device,
+                                                            Bindings& bindings,
+                                                            const v1::ModelAsset& model);
+
+}  // namespace squall::render

@@ -1,0 +1,26 @@
+// Colours and normals of what won the depth pre-pass (shaders/render/surface.glsl).
+
+#include "client/render/passes/pass.h"
+
+namespace squall::render {
+
+void RecordGBufferPass(const PassContext& context) {
+  const Target& target = context.targets().for_gbuffer;
+  const PipelineSpec ground{.pass = target.pass,
+                            .vertex = "ground.vert",
+                            .fragment = "ground.frag",
+                            .color_count = 2,
+                            .depth_test = vk::CompareOp::eEqual};
+  context.Begin(target);
+  if (context.sees_ground()) context.DrawTriangle(ground);
+  context.DrawMeshes(0, [&](const GpuPart& part) {
+    PipelineSpec spec = ground;
+    spec.vertex = "mesh.vert";
+    spec.fragment = "mesh.frag";
+    spec.cull_back = !part.two_sided;
+    return spec;
+  });
+  context.commands.endRenderPass();
+}
+
+}  // namespace squall::render

@@ -1,0 +1,25 @@
+// Lights the G-buffer and fills in the sky. The depth test gives each pixel to one or the other.
+
+#include "client/render/passes/pass.h"
+
+namespace squall::render {
+
+void RecordLightingPass(const PassContext& context) {
+  const Target& target = context.targets().for_lighting;
+  context.Begin(target);
+  context.DrawTriangle({.pass = target.pass,
+                        .vertex = "cover.vert",
+                        .fragment = "lighting.frag",
+                        .depth_test = vk::CompareOp::eLess});
+  context.DrawTriangle({.pass = target.pass,
+                        .vertex = "cover.vert",
+                        .fragment = "sky.frag",
+                        .depth_test = vk::CompareOp::eEqual});
+  // Ending the pass stores its depth, which counts as a write, so the shader's reads come first.
+  context.commands.pipelineBarrier(vk::PipelineStageFlagBits::eFragmentShader,
+                                   vk::PipelineStageFlagBits::eLateFragmentTests,
+                                   vk::DependencyFlagBits::eByRegion, vk::MemoryBarrier(), {}, {});
+  context.commands.endRenderPass();
+}
+
+}  // namespace squall::render

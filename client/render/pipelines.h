@@ -1,0 +1,56 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <string_view>
+
+#include "common/gpu/device.h"
+#include "common/gpu/vulkan.h"
+
+namespace squall::render {
+
+enum class Geometry {
+  kNone,    // The vertex shader makes its own triangle.
+  kMesh,    // Binding 0: an index for each instance. Binding 1: MeshVertex.
+  kLines,   // A Line for each instance, and a strip of four vertices.
+  kSlices,  // Likewise, with a SliceQuad.
+};
+
+struct PipelineSpec {
+  VkRenderPass pass = VK_NULL_HANDLE;
+  // Literals, as shaders/render/CMakeLists.txt names them. Depth alone needs no fragment shader.
+  std::string_view vertex;
+  std::string_view fragment;
+  Geometry geometry = Geometry::kNone;
+  uint32_t color_count = 1;
+  // Lays premultiplied colour over what is there.
+  bool blend = false;
+  vk::CompareOp depth_test = vk::CompareOp::eAlways;
+  bool depth_write = false;
+  bool cull_back = false;
+  // Front faces wind clockwise.
+  bool mirrored = false;
+
+  auto operator<=>(const PipelineSpec&) const = default;
+};
+
+// Makes each pipeline when it is first wanted, and keeps it.
+class Pipelines {
+ public:
+  Pipelines(const gpu::Device& device, vk::PipelineLayout layout)
+      : device_(device), layout_(layout) {}
+
+  vk::PipelineLayout layout() const { return layout_; }
+
+  vk::Pipeline Get(const PipelineSpec& spec);  // Throws.
+
+ private:
+  vk::raii::Pipeline Build(const PipelineSpec& spec) const;
+
+  const gpu::Device& device_;
+  vk::PipelineLayout layout_;
+  std::map<PipelineSpec, vk::raii::Pipeline> built_;
+};
+
+}  // namespace squall::render

@@ -1,0 +1,61 @@
+#include "client/render/vertex_data.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+
+#include "client/render/openness.h"
+#include "client/render/srgb.h"
+#include "common/assets/attributes.h"
+#include "common/assets/model.h"
+
+namespace squall::render {
+namespace {
+
+glm::vec2 TransformedUv(const v1::ModelTexture& texture, const glm::vec2& uv) {
+  const glm::vec2 scaled = uv * glm::vec2(texture.scale_u(), texture.scale_v());
+  const float cosine = std::cos(texture.rotation_radians());
+  const float sine = std::sin(texture.rotation_radians());
+  return {cosine * scaled.x + sine * scaled.y + texture.offset_u(),
+          cosine * scaled.y - sine * scaled.x + texture.offset_v()};
+}
+
+void AppendPart(const v1::ModelPart& part, const v1::ModelMaterial& material, MeshData& mesh) {
+  const auto first_vertex = static_cast<uint32_t>(mesh.vertices.size());
+  for (const uint32_t index : Indices(part)) mesh.indices.push_back(first_vertex + index);
+
+  const v1::ModelTexture& texture = material.base_color_texture();
+  const std::span<const glm::vec3> positions = Positions(part);
+  const std::span<const glm::vec3> normals = Normals(part);
+  const AttributeView uvs(part, fmt::format("TEXCOORD_{}", texture.uv_set()));
+  const AttributeView colors(part, "COLOR_0");
+  for (size_t i = 0; i < positions.size(); ++i) {
+    const glm::vec3 tint = colors.empty() ? glm::vec3(1) : DisplayFromLinear(glm::vec3(colors[i]));
+    mesh.vertices.push_back(
+        {.position = positions[i],
+         .normal = normals[i] == glm::vec3(0) ? glm::vec3(0, 1, 0) : normals[i],
+         .uv = TransformedUv(texture, uvs.empty() ? glm::vec2(0) : glm::vec2(uvs[i])),
+         .tint = ToBytes({tint, 1})});
+  }
+}
+
+}  // namespace
+
+MeshData BuildMesh(const v1::ModelAsset& model) {
+  std::map<int64_t, std::vector<const v1::ModelPart*>> by_material;
+  for (const v1::ModelPart& part : model.parts()) {
+    by_material[part.has_material() ? int64_t{part.material()} : -1].push_back(&part);
+  }
+  MeshData mesh;
+  for (const auto& [index, parts] : by_material) {
+    const v1::ModelMaterial& material = MaterialOf(model, *parts.front());
+    const auto first = static_cast<uint32_t>(mesh.indices.size());
+    for (const v1::ModelPart* part : parts) AppendPart(*part, material, mesh);
+    mesh.ranges.push_back({&material, first, static_cast<uint32_t>(mesh.indices.size()) - first});
+  }
+  EstimateOpenness(BoundsOf(model), mesh);
+  return mesh;
+}
+
+}  // namespace squall::render

@@ -1,0 +1,12 @@
+#version 450
+// The alpha test, for the depth pre-pass and the shadow map.
+
+#include "shaders/render/frame.glsl"
+
+layout(set = 1, binding = 0) uniform sampler2D base_color;
+
+layout(location = 0) in vec2 uv;
+
+void main() {
+  if (texture(base_color, uv).a < draw.alpha_cutoff) discard;
+}

@@ -1,0 +1,21 @@
+#version 450
+// A model's surface. The depth pre-pass has already done the alpha test.
+
+#include "shaders/render/frame.glsl"
+#include "shaders/render/surface.glsl"
+
+layout(set = 1, binding = 0) uniform sampler2D base_color;
+
+layout(location = 0) in vec2 uv;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 tint;
+
+layout(location = 0) out vec4 out_albedo;
+layout(location = 1) out vec4 out_normal;
+
+void main() {
+  vec3 color = texture(base_color, uv).rgb * tint.rgb;
+  vec3 seen = normalize(gl_FrontFacing ? normal : -normal);
+  PackSurface(Surface(color, seen, draw.translucency, tint.a, draw.unlit > 0.5), out_albedo,
+              out_normal);
+}
