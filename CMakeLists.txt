@@ -20,6 +20,7 @@ add_subdirectory(server/sim/wind)
 add_subdirectory(pipeline/import)
 add_subdirectory(shaders/render)
 add_subdirectory(client/render)
+add_subdirectory(pipeline/builtin)
 
 if(SQUALL_TESTS)
   enable_testing()

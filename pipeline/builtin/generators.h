@@ -1,0 +1,17 @@
+#pragma once
+
+#include "squall/v1/asset.pb.h"
+
+namespace squall::builtin {
+
+v1::ModelAsset Conifer();
+v1::ModelAsset Broadleaf();
+v1::ModelAsset Bush();
+v1::ModelAsset Fern();
+v1::ModelAsset Flower();
+v1::ModelAsset Hair();
+v1::ModelAsset Fur();
+v1::ModelAsset Figure();
+v1::ModelAsset Axe();
+
+}  // namespace squall::builtin
