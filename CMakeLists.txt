@@ -21,6 +21,7 @@ add_subdirectory(pipeline/import)
 add_subdirectory(shaders/render)
 add_subdirectory(client/render)
 add_subdirectory(pipeline/builtin)
+add_subdirectory(pipeline/export)
 
 if(SQUALL_TESTS)
   enable_testing()

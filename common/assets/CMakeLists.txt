@@ -1,6 +1,6 @@
 squall_library(assets
   SOURCES asset.cpp asset_store.cpp attributes.cpp clip.cpp image_header.cpp model.cpp
-          validate_model.cpp
+          validate_model.cpp vertices.cpp
   PUBLIC squall_base squall_proto_asset glm::glm
   PRIVATE PkgConfig::xxhash)
 

@@ -59,4 +59,15 @@ const v1::ModelMaterial& MaterialOf(const v1::ModelAsset& model, const v1::Model
                              : v1::ModelMaterial::default_instance();
 }
 
+std::vector<const v1::ModelTexture*> TexturesOf(const v1::ModelMaterial& material) {
+  std::vector<const v1::ModelTexture*> textures;
+  if (material.has_base_color_texture()) textures.push_back(&material.base_color_texture());
+  if (material.has_normal_texture()) textures.push_back(&material.normal_texture());
+  if (material.has_metallic_roughness_texture())
+    textures.push_back(&material.metallic_roughness_texture());
+  if (material.has_occlusion_texture()) textures.push_back(&material.occlusion_texture());
+  if (material.has_emissive_texture()) textures.push_back(&material.emissive_texture());
+  return textures;
+}
+
 }  // namespace squall

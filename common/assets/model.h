@@ -5,6 +5,7 @@
 #include <glm/vec3.hpp>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "common/assets/asset.h"
 #include "common/base/status.h"
@@ -42,5 +43,8 @@ double MetresPerUnit(const v1::ModelAsset& model, std::optional<double> height =
 
 // The part's material, or one with every default.
 const v1::ModelMaterial& MaterialOf(const v1::ModelAsset& model, const v1::ModelPart& part);
+
+// Those that it has.
+std::vector<const v1::ModelTexture*> TexturesOf(const v1::ModelMaterial& material);
 
 }  // namespace squall

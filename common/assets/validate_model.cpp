@@ -128,11 +128,8 @@ absl::Status CheckMaterial(const v1::ModelAsset& model, const v1::ModelMaterial&
   for (const v1::ModelMaterial::Color* color : {&material.base_color(), &material.emissive()}) {
     finite &= AllFinite(std::array{color->r(), color->g(), color->b(), color->a()});
   }
-  for (const v1::ModelTexture* texture :
-       {&material.base_color_texture(), &material.normal_texture(),
-        &material.metallic_roughness_texture(), &material.occlusion_texture(),
-        &material.emissive_texture()}) {
-    if (texture == &v1::ModelTexture::default_instance()) continue;
+  for (const v1::ModelTexture* texture : TexturesOf(material)) {
+    RETURN_IF_ERROR(CheckIndex("UV set", texture->uv_set(), kMaxPartAttributes));
     RETURN_IF_ERROR(CheckIndex("image", texture->image(), model.images_size()));
     finite &= AllFinite(std::array{texture->scale_u(), texture->scale_v(), texture->offset_u(),
                                    texture->offset_v(), texture->rotation_radians()});

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "common/assets/vertices.h"
 #include "common/base/text.h"
 #include "pipeline/builtin/generators.h"
 
@@ -27,7 +28,11 @@ constexpr std::array<Generator, 9> kGenerators = {{{"conifer", builtin::Conifer}
 
 absl::StatusOr<v1::ModelAsset> BuiltinModel(std::string_view name) {
   for (const Generator& generator : kGenerators) {
-    if (generator.name == ToLower(name)) return generator.make();
+    if (generator.name != ToLower(name)) continue;
+    v1::ModelAsset model = generator.make();
+    // Where a surface shrinks to a point, some of its vertices are in no triangle.
+    for (v1::ModelPart& part : *model.mutable_parts()) KeepVertices(part, CloseIndexGaps(part));
+    return model;
   }
   const std::vector<std::string> names = BuiltinModelNames();
   return BadInput("there is no built-in model \"{}\"{}; choose {}", name, Suggestion(name, names),

@@ -5,8 +5,8 @@
 
 #include "common/assets/attributes.h"
 #include "common/assets/limits.h"
+#include "common/assets/vertices.h"
 #include "pipeline/import/gltf_draco.h"
-#include "pipeline/import/part_geometry.h"
 
 namespace squall {
 namespace {
@@ -44,17 +44,6 @@ std::vector<uint32_t> AsPlainList(std::vector<uint32_t> indices, GltfMode mode) 
   return list;
 }
 
-// Renumbers the indices to leave no gaps, and returns the old number of each vertex. Many
-// primitives may each use a little of one long accessor, so the cost follows the indices.
-std::vector<uint32_t> CloseGaps(std::vector<uint32_t>& indices) {
-  std::vector<uint32_t> used = indices;
-  std::ranges::sort(used);
-  used.erase(std::unique(used.begin(), used.end()), used.end());
-  if (used.back() == used.size() - 1) return used;
-  for (uint32_t& index : indices) index = std::ranges::lower_bound(used, index) - used.begin();
-  return used;
-}
-
 class PrimitiveReader {
  public:
   PrimitiveReader(GltfFile& file, GltfAccessors& accessors, GltfValue primitive)
@@ -63,14 +52,14 @@ class PrimitiveReader {
   absl::StatusOr<SourcePart> Read(const GltfValue& morph_weights) {
     const auto mode = static_cast<GltfMode>(std::min<uint64_t>(primitive_["mode"].Whole(4), 7));
     if (mode > GltfMode::kFan) return primitive_["mode"].Fail("must be from 0 to 6");
-    ASSIGN_OR_RETURN(std::vector<uint32_t> indices, ReadIndices(mode));
+    ASSIGN_OR_RETURN(const std::vector<uint32_t> indices, ReadIndices(mode));
     SourcePart source;
     if (indices.empty()) return source;
     if (mode < GltfMode::kTriangles) {
       source.topology = mode == GltfMode::kPoints ? Topology::kPoints : Topology::kLines;
     }
-    used_ = CloseGaps(indices);
     source.part.mutable_indices()->Add(indices.begin(), indices.end());
+    used_ = CloseIndexGaps(source.part);
     RETURN_IF_ERROR(ReadAttributes(source.part));
     for (size_t i = 0; i < morph_weights.size(); ++i) {
       const auto weight = static_cast<float>(morph_weights.At(i).Number(0));

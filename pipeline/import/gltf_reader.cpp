@@ -68,14 +68,6 @@ size_t HeaviestJoint(std::span<const SourcePart> mesh, size_t joint_count) {
   return std::ranges::max_element(totals) - totals.begin();
 }
 
-// Whether a joint's matrix and its inverse bind matrix cancel, but for rounding.
-bool Cancel(const glm::dmat4& joint, const glm::dmat4& inverse_bind) {
-  constexpr double kTolerance = 1e-4;
-  const glm::dmat4 error = joint * inverse_bind - glm::dmat4(1);
-  return glm::length(error[0]) + glm::length(error[1]) + glm::length(error[2]) < kTolerance &&
-         glm::length(error[3]) < kTolerance * glm::length(joint[3]);
-}
-
 class GltfReader {
  public:
   explicit GltfReader(GltfFile& file) : file_(file), root_(file.root()), accessors_(file) {}
@@ -277,8 +269,7 @@ class GltfReader {
     ASSIGN_OR_RETURN(const std::vector<glm::dmat4> inverse_binds, ReadInverseBinds(json));
     const size_t main = HeaviestJoint(mesh, inverse_binds.size());
     const glm::dmat4& joint = builder_.NodeToModel(skin.joints(main));
-    const glm::dmat4 to_model =
-        Cancel(joint, inverse_binds[main]) ? glm::dmat4(1) : joint * inverse_binds[main];
+    const glm::dmat4 to_model = ProductOrIdentity(joint, inverse_binds[main]);
     return bindings_[reference.Whole()] = {
                builder_.AddSkin(std::move(skin), inverse_binds, to_model), to_model};
   }

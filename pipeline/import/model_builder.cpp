@@ -80,7 +80,8 @@ uint32_t ModelBuilder::AddNode(v1::ModelNode node, const glm::dmat4& local) {
   const bool has_transform =
       !node.translation().empty() || !node.rotation().empty() || !node.scale().empty();
   if (!has_transform && local != glm::dmat4(1)) SetTransform(node, local);
-  node_to_model_.push_back(node.has_parent() ? node_to_model_[node.parent()] * local : local);
+  node_to_model_.push_back(
+      node.has_parent() ? ProductOrIdentity(node_to_model_[node.parent()], local) : local);
   *model().add_nodes() = std::move(node);
   return node_to_model_.size() - 1;
 }
@@ -145,6 +146,16 @@ absl::Status ModelBuilder::Place(SourcePart source, const glm::dmat4& to_model) 
 absl::StatusOr<ImportedModel> ModelBuilder::Finish() && {
   RETURN_IF_ERROR(ValidateModel(model()));
   return std::move(result_);
+}
+
+glm::dmat4 ProductOrIdentity(const glm::dmat4& outer, const glm::dmat4& inner) {
+  constexpr double kTolerance = 3e-5;
+  const glm::dmat4 product = outer * inner;
+  const glm::dmat4 error = product - glm::dmat4(1);
+  const bool cancel =
+      glm::length(error[0]) + glm::length(error[1]) + glm::length(error[2]) <= kTolerance &&
+      glm::length(error[3]) <= kTolerance * glm::length(glm::dvec3(outer[3]));
+  return cancel ? glm::dmat4(1) : product;
 }
 
 std::string NameAsUtf8(std::string_view name) {

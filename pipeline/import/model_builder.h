@@ -56,6 +56,9 @@ class ModelBuilder {
   size_t geometry_bytes_ = 0;
 };
 
+// Exactly the identity if the two cancel but for rounding, so that vertices keep their bits.
+glm::dmat4 ProductOrIdentity(const glm::dmat4& outer, const glm::dmat4& inner);
+
 // Names in FBX and OBJ files may be in a Windows code page. What is not UTF-8 is read as Latin-1.
 std::string NameAsUtf8(std::string_view name);
 

@@ -10,18 +10,13 @@
 #include <vector>
 
 #include "common/assets/attributes.h"
+#include "common/assets/vertices.h"
 
 namespace squall {
 namespace {
 
 size_t StrideOf(const v1::VertexAttribute& attribute) {
   return attribute.components() * ComponentBytes(attribute.type());
-}
-
-void KeepVertices(v1::ModelPart& part, std::span<const uint32_t> vertices) {
-  for (v1::VertexAttribute& attribute : *part.mutable_attributes()) {
-    attribute = GatherVertices(attribute, vertices);
-  }
 }
 
 // A vector of unit length keeps its bits, so that a model survives export and import unchanged.
@@ -32,20 +27,6 @@ glm::vec3 UnitOr(const glm::dvec3& vector, const glm::vec3& fallback) {
 }
 
 }  // namespace
-
-v1::VertexAttribute GatherVertices(const v1::VertexAttribute& from,
-                                   std::span<const uint32_t> vertices) {
-  v1::VertexAttribute gathered;
-  gathered.set_name(from.name());
-  gathered.set_type(from.type());
-  gathered.set_components(from.components());
-  if (from.normalized()) gathered.set_normalized(true);
-  const size_t stride = StrideOf(from);
-  std::string& data = *gathered.mutable_data();
-  data.reserve(vertices.size() * stride);
-  for (const uint32_t vertex : vertices) data.append(from.data(), vertex * stride, stride);
-  return gathered;
-}
 
 void WeldVertices(v1::ModelPart& part) {
   const size_t count = Positions(part).size();
@@ -91,8 +72,10 @@ void AddFlatNormals(v1::ModelPart& part) {
 }
 
 void TransformPart(v1::ModelPart& part, const glm::dmat4& matrix, bool has_triangles) {
+  // Even the identity would change a -0.
+  const bool moves = matrix != glm::dmat4(1);
   std::vector<glm::vec3> positions = AttributeView(part, "POSITION").As<glm::vec3>();
-  if (matrix != glm::dmat4(1)) {
+  if (moves) {
     for (glm::vec3& position : positions) position = matrix * glm::dvec4(position, 1);
   }
   SetAttribute(part, "POSITION", positions);
@@ -106,13 +89,14 @@ void TransformPart(v1::ModelPart& part, const glm::dmat4& matrix, bool has_trian
   std::vector<glm::vec3> normals = AttributeView(part, "NORMAL").As<glm::vec3>();
   normals.resize(positions.size(), glm::vec3(0));
   for (glm::vec3& normal : normals) {
-    normal = UnitOr(cofactors * glm::dvec3(normal) * handedness, {0, 1, 0});
+    normal =
+        UnitOr(moves ? cofactors * glm::dvec3(normal) * handedness : glm::dvec3(normal), {0, 1, 0});
   }
   SetAttribute(part, "NORMAL", normals);
 
   std::vector<glm::vec4> tangents = AttributeView(part, "TANGENT").As<glm::vec4>();
   for (glm::vec4& tangent : tangents) {
-    tangent = {UnitOr(linear * glm::dvec3(tangent), {1, 0, 0}),
+    tangent = {UnitOr(moves ? linear * glm::dvec3(tangent) : glm::dvec3(tangent), {1, 0, 0}),
                tangent.w < 0 ? -handedness : handedness};
   }
   if (!tangents.empty()) SetAttribute(part, "TANGENT", tangents);

@@ -2,17 +2,11 @@
 // attributes of equal length.
 #pragma once
 
-#include <cstdint>
 #include <glm/mat4x4.hpp>
-#include <span>
 
 #include "squall/v1/asset.pb.h"
 
 namespace squall {
-
-// The values of the listed vertices, in that order.
-v1::VertexAttribute GatherVertices(const v1::VertexAttribute& from,
-                                   std::span<const uint32_t> vertices);
 
 // Joins vertices that are equal in every attribute. A vertex must take at most 256 bytes.
 void WeldVertices(v1::ModelPart& part);
