@@ -23,11 +23,12 @@ kernel::LocalAmbient AmbientAround(const Ambient& ambient, const glm::dvec3& ori
   return local;
 }
 
-void MoveOrigin(const Ambient& ambient, const glm::dvec3& origin, kernel::LocalAmbient& local) {
+[[gnu::flatten]] void MoveOrigin(const Ambient& ambient, const glm::dvec3& origin,
+                                 kernel::LocalAmbient& local) {
   constexpr double kCellsPerGust = kernel::kNoiseCellsPerGust;
   const glm::dvec3 point =
       glm::clamp(origin * (kCellsPerGust / ambient.gust_size) - ambient.gust_offset * kCellsPerGust,
-                 -kFarthestNoiseCell, kFarthestNoiseCell);
+                 -kFarthestCell, kFarthestCell);
   const glm::dvec3 cell = glm::floor(point);
   local.origin_cell = cell;
   local.origin_fraction = point - cell;

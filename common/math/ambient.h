@@ -20,8 +20,8 @@ struct Ambient {
 // The gusts repeat after this many of their sizes.
 inline constexpr double kGustPeriod = kernel::kNoisePeriod / kernel::kNoiseCellsPerGust;
 
-// Places further out than this many noise cells all read the same gust.
-inline constexpr double kFarthestNoiseCell = 1e9;
+// Positions in a grid are held within this many cells, so that they fit in an int.
+inline constexpr double kFarthestCell = 1e9;
 
 // Carries the gusts downwind. They keep their place when the speed or the direction changes.
 void AdvanceGusts(Ambient& ambient, double seconds);

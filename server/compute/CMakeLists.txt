@@ -22,7 +22,22 @@ squall_library(compute_tbb
   PUBLIC squall_compute
   PRIVATE TBB::tbb)
 
+squall_library(compute_vulkan
+  SOURCES exact_spirv.cpp vulkan_batch.cpp vulkan_compute.cpp
+  PUBLIC squall_compute squall_gpu)
+
+# The optimiser would fuse and reorder float operations before MakeExact can forbid it. Kernels
+# have no #version line, which C++ would not take.
+set(kernel_folder ${PROJECT_SOURCE_DIR}/shaders/sim)
+file(GLOB_RECURSE kernels RELATIVE ${kernel_folder} CONFIGURE_DEPENDS ${kernel_folder}/*.comp)
+foreach(kernel IN LISTS kernels)
+  set(spirv ${CMAKE_CURRENT_BINARY_DIR}/spirv/${kernel}.spv)
+  squall_compile_shader(${kernel_folder}/${kernel} ${spirv} -O0 -std=460core)
+  list(APPEND spirv_files ${spirv})
+endforeach()
+squall_embed(squall_compute_vulkan BuiltInKernels ${CMAKE_CURRENT_BINARY_DIR}/spirv ${spirv_files})
+
 squall_library(backends
-  SOURCES backends.cpp
+  SOURCES backends.cpp known_answers.cpp
   PUBLIC squall_compute
-  PRIVATE squall_compute_cpu squall_compute_tbb)
+  PRIVATE squall_compute_cpu squall_compute_tbb squall_compute_vulkan spdlog::spdlog)

@@ -22,7 +22,10 @@ struct BackendOptions {
   // The most threads to use on the host; 0 means one a core.
   int threads = 0;
   // For the CPU: "plain", or a Highway target such as "avx2". Empty means the best there is.
+  // Giving one makes kAuto the CPU.
   std::string kernels;
+  // For Vulkan: run the validation layer, with its synchronisation checks.
+  bool validate = false;
 };
 
 // From "auto", "cpu" or "vulkan".

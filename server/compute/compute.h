@@ -24,8 +24,7 @@ inline constexpr size_t kMaxKernelBuffers = 4;
 inline constexpr size_t kMaxKernelParamBytes = 112;
 inline constexpr size_t kMaxBufferBytes = size_t{128} << 20;
 
-// Memory that kernels read and write. It must not outlive the Compute that made it, nor be
-// destroyed between its use and the next Finish.
+// Memory that kernels read and write. It must not outlive the Compute that made it.
 class Buffer {
  public:
   virtual ~Buffer() = default;
@@ -92,7 +91,7 @@ class Compute {
     return {static_cast<const T*>(ReadBytes(buffer)), buffer.size() / sizeof(T)};
   }
 
-  // Waits for all work so far. After a failure, the contents of all buffers are lost.
+  // Waits for all work so far. A failure is final: all buffers are lost, and no more is done.
   virtual absl::Status Finish() = 0;
 
   // What the templates above call.

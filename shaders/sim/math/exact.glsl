@@ -16,6 +16,10 @@ CONST float kTau = 6.28318530718f;
 CONST float kLeastSize = 1e-30f;
 CONST float kGreatestSize = 1e30f;
 
+// Taking the bits of x, or half of them, from these gives 1 / x and 1 / sqrt(x) within 6%.
+CONST uint kReciprocalGuess = 0x7ef311c7u;
+CONST uint kInverseSqrtGuess = 0x5f375a86u;
+
 FN float Saturate(float x) { return min(max(x, 0.0f), 1.0f); }
 
 FN float Lerp(float a, float b, float t) { return a + (b - a) * t; }
@@ -37,7 +41,7 @@ FN int RoundToInt(float x) {
 FN float Reciprocal(float x) {
   float size = abs(x);
   if (size < kLeastSize || size > kGreatestSize) return 0.0f;
-  float r = uintBitsToFloat(0x7ef311c7u - floatBitsToUint(size));
+  float r = uintBitsToFloat(kReciprocalGuess - floatBitsToUint(size));
   r = r + r * (1.0f - size * r);
   r = r + r * (1.0f - size * r);
   r = r + r * (1.0f - size * r);
@@ -54,7 +58,7 @@ FN float Divide(float a, float b) {
 // 1 / sqrt(x) within 2 ulp, by Newton's method. It is 0 unless x is positive.
 FN float InverseSqrt(float x) {
   if (x < kLeastSize) return 0.0f;
-  float r = uintBitsToFloat(0x5f375a86u - (floatBitsToUint(x) >> 1));
+  float r = uintBitsToFloat(kInverseSqrtGuess - (floatBitsToUint(x) >> 1));
   r = r + r * (0.5f - 0.5f * (x * r * r));
   r = r + r * (0.5f - 0.5f * (x * r * r));
   r = r + r * (0.5f - 0.5f * (x * r * r));
