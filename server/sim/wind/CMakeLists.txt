@@ -1,4 +1,19 @@
 # What receivers see of the wind.
 squall_library(wind_field
-  SOURCES volume_snapshot.cpp wind_field.cpp
-  PUBLIC squall_math squall_proto_frame)
+  SOURCES volume_snapshot.cpp wind_field.cpp twins/sampler_twin.cpp
+  PUBLIC squall_math squall_proto_frame
+  PRIVATE squall_simd)
+
+# The dynamic wind, with no knowledge of scenes.
+squall_library(wind_volume
+  SOURCES kernels.cpp motor_stamp.cpp saved_volume.cpp volume.cpp
+          twins/cell_twins.cpp twins/motor_twin.cpp twins/scatter_twins.cpp
+  PUBLIC squall_compute squall_proto_wind_state
+  PRIVATE squall_simd)
+
+# Highway has each twin include itself once for every target.
+set_source_files_properties(
+  twins/cell_twins.cpp twins/motor_twin.cpp twins/sampler_twin.cpp twins/scatter_twins.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The plain kernels are the scalar reference that the twins are tested and timed against.
+set_source_files_properties(kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "server/sim/wind/twins/sampler_twin.h"
+
 namespace squall {
 
 WindField::WindField(const Ambient& ambient, const VolumeBox& box, std::span<const glm::vec4> cells)
@@ -15,10 +17,10 @@ glm::vec3 WindField::Sample(const glm::dvec3& position) const {
 
 void WindField::Sample(std::span<const glm::dvec3> positions, std::span<glm::vec3> winds) const {
   assert(positions.size() == winds.size());
-  for (size_t i = 0; i < positions.size(); ++i) winds[i] = Sample(positions[i]);
+  kernel::SampleTwin(*this, gusts_, positions, winds);
 }
 
-glm::vec3 WindField::SampleAmbient(const glm::dvec3& position) const {
+[[gnu::flatten]] glm::vec3 WindField::SampleAmbient(const glm::dvec3& position) const {
   if (ambient_.gust_amount == 0) return gusts_.mean;
   kernel::LocalAmbient here = gusts_;
   MoveOrigin(ambient_, position, here);
@@ -26,14 +28,13 @@ glm::vec3 WindField::SampleAmbient(const glm::dvec3& position) const {
       here, kernel::ValueNoiseInCell(here.origin_cell, here.origin_fraction, here.seed));
 }
 
-glm::vec3 WindField::SampleDynamic(const glm::dvec3& position) const {
-  using kernel::Lerp;
+[[gnu::flatten]] glm::vec3 WindField::SampleDynamic(const glm::dvec3& position) const {
+  using kernel::Lerp, kernel::vec3;
   if (cells_.empty()) return glm::vec3(0);
-  const glm::vec3 point = glm::clamp(box_.ToCells(position), -1e9, 1e9);
+  const glm::vec3 point = glm::clamp(box_.ToCells(position), -kFarthestCell, kFarthestCell);
   const float fade = kernel::VolumeFade(point, box_.cells);
   if (!(fade > 0)) return glm::vec3(0);
   const kernel::VolumeTaps taps = kernel::FindVolumeTaps(point, box_.cells);
-  using kernel::vec3;
   return BLEND_VOLUME(cells_, taps) * fade;
 }
 
