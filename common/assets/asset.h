@@ -22,6 +22,7 @@ struct Asset {
 // Stored in assets: never renumber.
 enum class AssetKind : uint16_t {
   kModel = 1,
+  kBake = 2,
 };
 
 // XXH3-128, as 32 lower-case hexadecimal digits.

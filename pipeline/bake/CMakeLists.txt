@@ -1,0 +1,6 @@
+squall_library(bake
+  SOURCES attach.cpp bake.cpp channels.cpp classify.cpp gradient.cpp hair.cpp hanging.cpp mesh.cpp
+          plant.cpp roots.cpp skeleton.cpp streams.cpp surface.cpp walk.cpp
+  PUBLIC squall_bend
+  PRIVATE absl::flat_hash_map absl::strings)
+set_target_properties(squall_bake PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
