@@ -8,4 +8,4 @@ add_subdirectory(wind)
 # World. It links no gRPC, SQLite, Vulkan, YAML or importer, so that a game can embed it.
 squall_library(sim
   SOURCES meshes/mesh_system.cpp meshes/spring.cpp probes/probe_system.cpp world.cpp
-  PUBLIC squall_system squall_compute squall_wind_field)
+  PUBLIC squall_system squall_compute squall_wind)

@@ -7,6 +7,7 @@
 #include "server/sim/meshes/mesh_system.h"
 #include "server/sim/probes/probe_system.h"
 #include "server/sim/state_hash.h"
+#include "server/sim/wind/wind_system.h"
 
 namespace squall {
 namespace {
@@ -35,7 +36,7 @@ World::World(SceneState scene, uint64_t tick, Host host)
       clock_{tick, scene_.effective().tick_rate(), scene_.effective().start_time()} {
   // The one list. Each reads only those above it, so feedback arrives a tick late.
   const auto& actors = AddSystem<ActorSystem>();
-  static const WindField wind;
+  const WindField& wind = AddSystem<WindSystem>(host.compute, actors).field();
   AddSystem<ProbeSystem>(actors, wind);
   AddSystem<MeshSystem>(host.assets, actors, wind);
 }

@@ -11,6 +11,10 @@ squall_library(wind_volume
   PUBLIC squall_compute squall_proto_wind_state
   PRIVATE squall_simd)
 
+squall_library(wind
+  SOURCES motor.cpp placement.cpp wind_system.cpp
+  PUBLIC squall_system squall_wind_field squall_wind_volume)
+
 # Highway has each twin include itself once for every target.
 set_source_files_properties(
   twins/cell_twins.cpp twins/motor_twin.cpp twins/sampler_twin.cpp twins/scatter_twins.cpp

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/scene/poses.h"
+#include "server/sim/actors/actor_system.h"
+#include "server/sim/motion.h"
+#include "server/sim/wind/motor_stamp.h"
+#include "squall/v1/wind_state.pb.h"
+
+namespace squall {
+
+// One of the scene's motors: where its keys and its parent put it, and how fast it has been going.
+class Motor {
+ public:
+  // `settings` are resolved. It takes its place at the next Place.
+  void Configure(const v1::Motor& settings, bool teleport);
+
+  // Follows an edit to it or to its parent.
+  void Place(const ActorSystem& actors, const Clock& clock);
+  void Step(const ActorSystem& actors, const Clock& clock);
+
+  const PosedMotor& posed() const { return posed_; }
+
+  void AddTo(StateHash& hash) const;
+  void Save(v1::SavedMotor& saved) const;
+  absl::Status Restore(const v1::SavedMotor& saved);
+  void Publish(v1::MotorState& state) const;
+
+ private:
+  void PoseOn(const Mount& mount, double time);
+
+  Animation animation_;
+  std::string parent_;
+  PosedMotor posed_;
+  Motion motion_;
+  std::vector<glm::dvec3> velocities_;  // Of the ticks that a wake averages, newest first.
+  bool jumps_to_place_ = true;
+};
+
+}  // namespace squall

@@ -1,0 +1,184 @@
+#include "server/sim/wind/wind_system.h"
+
+#include <utility>
+
+#include "common/scene/schema.h"
+#include "server/sim/wind/placement.h"
+#include "server/sim/wind/saved_volume.h"
+#include "server/sim/wind/volume_snapshot.h"
+
+namespace squall {
+namespace {
+
+constexpr uint32_t kWindStateVersion = 1;
+
+// Sets the gusts' seed apart from others that come from the scene's.
+constexpr uint32_t kGustSalt = 0x67757374;
+
+}  // namespace
+
+absl::Status WindSystem::Configure(const v1::Scene& scene, const SceneChanges& changes,
+                                   const Clock& clock) {
+  ConfigureAmbient(scene);
+  ConfigureMotors(scene, changes, clock);
+  absl::Status status;
+  if (!volume_ || changes.Touches(v1::Scene::kVolumeFieldNumber)) {
+    status = ConfigureVolume(scene.volume());
+  }
+  UpdateField();
+  return status;
+}
+
+void WindSystem::ConfigureAmbient(const v1::Scene& scene) {
+  const v1::Ambient& settings = scene.ambient();
+  ambient_.velocity = Normalized(ToVector(settings.direction())) * settings.speed();
+  ambient_.gust_amount = static_cast<float>(settings.gust().amount());
+  ambient_.gust_size = settings.gust().size();
+  ambient_.gust_seed = kernel::HashPair(scene.seed(), kGustSalt);
+}
+
+absl::Status WindSystem::ConfigureVolume(const v1::Volume& settings) {
+  settings_ = settings;
+  const glm::ivec3 cells = ToVector(settings.cells());
+  if (cells != box_.cells || settings.cell_size() != box_.cell_size) {
+    return ResizeVolume(cells, settings.cell_size());
+  }
+  return volume_->Shift(MoveBox());
+}
+
+absl::Status WindSystem::ResizeVolume(const glm::ivec3& cells, double cell_size) {
+  const bool stays = volume_ && settings_.locked();
+  const glm::dvec3 center = box_.origin() + glm::dvec3(box_.cells) * (box_.cell_size / 2);
+  ASSIGN_OR_RETURN(volume_, Volume::Create(compute_, cells));
+  box_ = {.cells = cells, .cell_size = cell_size};
+  box_.first_cell = stays ? PlaceAround(box_, center) : WantedFirstCell();
+  return absl::OkStatus();
+}
+
+void WindSystem::ConfigureMotors(const v1::Scene& scene, const SceneChanges& changes,
+                                 const Clock& clock) {
+  for (const std::string& name : changes.Names(v1::Scene::kMotorsFieldNumber)) {
+    const v1::Motor* settings = FindEntity(scene.motors(), name);
+    if (settings == nullptr) {
+      motors_.erase(name);
+      continue;
+    }
+    Motor& motor = motors_[name];
+    motor.Configure(*settings, changes.teleport);
+    motor.Place(actors_, clock);
+  }
+  if (!changes.Touches(v1::Scene::kActorsFieldNumber)) return;
+  for (auto& [name, motor] : motors_) motor.Place(actors_, clock);
+}
+
+glm::ivec3 WindSystem::WantedFirstCell() const {
+  if (settings_.follow().empty()) return PlaceAround(box_, ToVector(settings_.center()));
+  return PlaceAhead(box_, actors_.MountOf(settings_.follow()).transform);
+}
+
+glm::ivec3 WindSystem::MoveBox() {
+  if (settings_.locked()) return glm::ivec3(0);
+  const glm::ivec3 before = std::exchange(box_.first_cell, WantedFirstCell());
+  return box_.first_cell - before;
+}
+
+void WindSystem::UpdateField() {
+  field_ = volume_ ? WindField(ambient_, box_, volume_->cells()) : WindField();
+}
+
+absl::Status WindSystem::Step(const Clock& clock) {
+  AdvanceGusts(ambient_, clock.dt());
+  const glm::ivec3 shift = MoveBox();
+  std::vector<PlacedStamp> stamps;
+  for (auto& [name, motor] : motors_) {
+    motor.Step(actors_, clock);
+    StampMotor(motor.posed(), box_, clock.dt(), stamps);
+  }
+  const AirSettings air{.seconds = clock.dt(),
+                        .cell_size = box_.cell_size,
+                        .diffusion = settings_.diffusion(),
+                        .diffusion_iterations = static_cast<int>(settings_.diffusion_iterations()),
+                        .decay = settings_.decay(),
+                        .ambient = ambient_.velocity};
+  absl::Status status = volume_->Step(air, shift, stamps);
+  UpdateField();
+  return status;
+}
+
+uint64_t WindSystem::Hash() const {
+  const bool has_blown =
+      ambient_.velocity != glm::dvec3(0) || ambient_.gust_offset != glm::dvec3(0);
+  if (!has_blown && motors_.empty() && volume_->cells().empty()) return 0;
+  StateHash hash;
+  hash.Add(ambient_.velocity);
+  hash.Add(ambient_.gust_amount);
+  hash.Add(ambient_.gust_size);
+  hash.Add(ambient_.gust_offset);
+  hash.AddWord(ambient_.gust_seed);
+  hash.Add(glm::dvec3(box_.first_cell));
+  hash.AddWord(volume_->checksum());
+  for (const auto& [name, motor] : motors_) motor.AddTo(hash);
+  return hash.value();
+}
+
+std::string WindSystem::Save() const {
+  v1::WindState state;
+  state.set_version(kWindStateVersion);
+  SetVector(state.mutable_gust_offset(), ambient_.gust_offset);
+  SetVector(state.mutable_first_cell(), box_.first_cell);
+  if (!volume_->cells().empty()) *state.mutable_volume() = PackVolume(volume_->Save());
+  for (const auto& [name, motor] : motors_) motor.Save(*state.add_motors());
+  return state.SerializeAsString();
+}
+
+absl::Status WindSystem::Restore(std::string_view data) {
+  v1::WindState state;
+  RETURN_IF_ERROR(ParseState(data, state));
+  if (state.version() > kWindStateVersion) {
+    return BadInput("the saved wind has version {}, which needs a newer Squall", state.version());
+  }
+  RETURN_IF_ERROR(CheckSavedCount(state.motors_size(), motors_.size()));
+  auto saved = state.motors().begin();
+  for (auto& [name, motor] : motors_) RETURN_IF_ERROR(motor.Restore(*saved++));
+  ASSIGN_OR_RETURN(ambient_.gust_offset, RestoreVector(state.gust_offset(), kGustPeriod));
+  ASSIGN_OR_RETURN(box_.first_cell, RestoreVector(state.first_cell(), kFarthestCell));
+  ASSIGN_OR_RETURN(const std::vector<int32_t> units,
+                   UnpackVolume(state.volume(), 3 * box_.cell_count()));
+  absl::Status status = volume_->Restore(units);
+  UpdateField();
+  return status;
+}
+
+void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame) const {
+  v1::AmbientState& ambient = *frame.mutable_ambient();
+  SetVector(ambient.mutable_velocity(), ambient_.velocity);
+  ambient.set_gust_amount(ambient_.gust_amount);
+  ambient.set_gust_size(ambient_.gust_size);
+  SetVector(ambient.mutable_gust_offset(), ambient_.gust_offset);
+  ambient.set_gust_seed(ambient_.gust_seed);
+
+  v1::VolumeBox& box = *frame.mutable_volume();
+  SetVector(box.mutable_origin(), box_.origin());
+  box.set_cell_size(box_.cell_size);
+  box.set_cells_x(box_.cells.x);
+  box.set_cells_y(box_.cells.y);
+  box.set_cells_z(box_.cells.z);
+
+  for (const v1::SliceChoice& choice : subscription.slices()) {
+    *frame.add_slices() = CutSlice(field_, choice);
+  }
+  for (const auto& [name, motor] : motors_) {
+    v1::MotorState& state = *frame.add_motors();
+    state.set_name(name);
+    motor.Publish(state);
+  }
+}
+
+void WindSystem::Trace(std::vector<TraceValue>& values) const {
+  // So that a scene with no probes still has something of the volume to compare.
+  glm::dvec3 sum(0);
+  for (const glm::vec4& cell : volume_->cells()) sum += glm::dvec3(cell);
+  values.push_back({"volume.mean_wind", "m/s", sum / static_cast<double>(box_.cell_count())});
+}
+
+}  // namespace squall

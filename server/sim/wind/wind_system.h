@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "server/compute/compute.h"
+#include "server/sim/actors/actor_system.h"
+#include "server/sim/system.h"
+#include "server/sim/wind/motor.h"
+#include "server/sim/wind/volume.h"
+#include "server/sim/wind/wind_field.h"
+
+namespace squall {
+
+// The ambient wind, the volume of dynamic wind, and the motors that stir it. See docs/wind.md.
+class WindSystem final : public System {
+ public:
+  WindSystem(Compute& compute, const ActorSystem& actors) : compute_(compute), actors_(actors) {}
+
+  // Always the same object, which is kept up to date.
+  const WindField& field() const { return field_; }
+
+  std::string_view name() const override { return "wind"; }
+  uint32_t revision() const override { return 1; }
+  absl::Status Configure(const v1::Scene& scene, const SceneChanges& changes,
+                         const Clock& clock) override;
+  absl::Status Step(const Clock& clock) override;
+  uint64_t Hash() const override;
+  std::string Save() const override;
+  absl::Status Restore(std::string_view data) override;
+  void Publish(const v1::Subscription& subscription, v1::Frame& frame) const override;
+  void Trace(std::vector<TraceValue>& values) const override;
+
+ private:
+  void ConfigureAmbient(const v1::Scene& scene);
+  absl::Status ConfigureVolume(const v1::Volume& settings);
+  absl::Status ResizeVolume(const glm::ivec3& cells, double cell_size);
+  void ConfigureMotors(const v1::Scene& scene, const SceneChanges& changes, const Clock& clock);
+  glm::ivec3 WantedFirstCell() const;
+  // Returns by how many cells the box has moved.
+  glm::ivec3 MoveBox();
+  void UpdateField();
+
+  Compute& compute_;
+  const ActorSystem& actors_;
+  Ambient ambient_;
+  v1::Volume settings_;
+  VolumeBox box_;
+  std::unique_ptr<Volume> volume_;
+  std::map<std::string, Motor> motors_;
+  WindField field_;
+};
+
+}  // namespace squall
