@@ -62,8 +62,7 @@ class Population {
   void Add(const std::string& model_name, const v1::Placement& where, const glm::dvec3& sway) {
     const SceneModel* model = models_.Find(model_name);
     if (model == nullptr) return;
-    Transform placement = ToTransform(where);
-    placement.basis *= model->metres_per_unit;
+    Transform placement = ToTransform(where) * model->fit;
     placement.position -= eye_;
     const PosedInstance posed = PoseInstance(model->gpu->bounds, placement, sway);
     // One that is not finite would spoil the sorting, and the shadows of all the others.

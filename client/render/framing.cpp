@@ -30,9 +30,8 @@ std::map<std::string, LocalBox> MeasureModels(const Snapshot& snapshot) {
   for (const auto& [name, model] : snapshot.scene.models()) {
     const auto asset = snapshot.assets.Model(model.asset());
     if (!asset.ok()) continue;
-    const ModelBounds bounds = BoundsOf(**asset);
-    const double scale = MetresPerUnit(**asset, HeightOf(model));
-    boxes[name] = {glm::dvec3(bounds.min) * scale, glm::dvec3(bounds.max) * scale};
+    const ModelBounds bounds = InMetres(BoundsOf(**asset), FitOf(**asset, HeightOf(model)));
+boxes[name] = {bounds.min, bounds.max};
   }
   return boxes;
 }

@@ -52,7 +52,7 @@ ModelCache::Named ModelCache::Scaled(const std::string& name, const v1::Model& m
       last->second.height == height) {
     return last->second;
   }
-  return {model.asset(), height, {*upload.gpu, MetresPerUnit(*upload.asset, height)}};
+  return {model.asset(), height, {*upload.gpu, FitOf(*upload.asset, height)}};
 }
 
 }  // namespace squall::render

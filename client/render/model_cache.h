@@ -10,6 +10,7 @@
 #include "client/render/gpu_model.h"
 #include "client/render/snapshot.h"
 #include "common/base/status.h"
+#include "common/scene/transform.h"
 #include "squall/v1/scene.pb.h"
 
 namespace squall::render {
@@ -17,7 +18,7 @@ namespace squall::render {
 // One of the scene's models, ready to draw.
 struct SceneModel {
   std::shared_ptr<const GpuModel> gpu;
-  double metres_per_unit = 1;
+  Transform fit;  // See FitOf.
 };
 
 // Keeps the device in step with the scene's models. Those with the same asset share one copy.

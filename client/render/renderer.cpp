@@ -14,6 +14,7 @@
 #include "client/render/outlines.h"
 #include "client/render/passes/pass.h"
 #include "client/render/pipelines.h"
+#include "client/render/placement.h"
 #include "client/render/targets.h"
 #include "common/gpu/barriers.h"
 #include "squall/v1/frame.pb.h"
@@ -169,8 +170,7 @@ class Renderer::Passes {
   std::optional<ModelBounds> BoundsInMetres(const std::string& name) const {
     const SceneModel* model = models_.Find(name);
     if (model == nullptr) return std::nullopt;
-    const auto scale = static_cast<float>(model->metres_per_unit);
-    return ModelBounds{model->gpu->bounds.min * scale, model->gpu->bounds.max * scale};
+    return InMetres(model->gpu->bounds, model->fit);
   }
 
   std::shared_ptr<const SceneTargets> TargetsFor(const View& view, const Quality& quality) {

@@ -31,6 +31,23 @@ TEST_F(ModelsTest, AModelIsScaledToItsHeightEvenWhenThatChanges) {
   }
 }
 
+TEST_F(ModelsTest, AModelFarFromItsOwnOriginStandsWhereItIsPlaced) {
+  const auto shifted = [](const glm::vec3& by) {
+    v1::ModelAsset model = MagentaPlate(1, 2);
+    auto positions = AttributeView(model.parts(0), "POSITION").As<glm::vec3>();
+    for (glm::vec3& position : positions) position += by;
+    SetAttribute(*model.mutable_parts(0), "POSITION", positions);
+    return model;
+  };
+  s_.AddModel("stray", shifted({150, 0, -40}));
+  s_.AddModel("beside", shifted({3, 1, 0}));
+  s_.AddInstance("stray", {-2, 0, 0});
+  s_.AddInstance("beside");
+  const Bitmap picture = s_.Draw();
+  EXPECT_THAT(s_.ColorAt(picture, {-2, 1, 0}), ColorNear(kMagenta));
+  EXPECT_THAT(s_.ColorAt(picture, {3, 2.8, 0}), ColorNear(kMagenta));
+}
+
 TEST_F(ModelsTest, TexturesAreUprightAndTintedByVertexColours) {
   v1::ModelAsset model = Plate(4, 4);
   SetTexture({1, 2, {255, 0, 0, 255, 0, 0, 255, 255}}, model);
