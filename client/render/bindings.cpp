@@ -23,7 +23,7 @@ constexpr std::array kFrameSetTypes = {
     kSampledImage,                       // Lit.
     kSampledImage,                       // Slices.
 };
-constexpr std::array kMaterialSetTypes = {kSampledImage};
+constexpr std::array kMaterialSetTypes = {kSampledImage, kSampledImage};
 
 vk::raii::DescriptorSetLayout NewSetLayout(const gpu::Device& device,
                                            std::span<const vk::DescriptorType> types) {
@@ -68,16 +68,20 @@ vk::SamplerAddressMode AddressModeOf(v1::ModelTexture::Wrap wrap) {
 }
 
 // Blending between levels and anisotropy are free on a GPU, and cost a software driver dearly.
-vk::raii::Sampler NewMaterialSampler(const gpu::Device& device, const v1::ModelTexture& texture) {
+// There a bias toward sharper levels makes up for some of the loss.
+vk::raii::Sampler NewMaterialSampler(const gpu::Device& device, const v1::ModelTexture& texture,
+                                     bool filtered) {
   const gpu::DeviceInfo& info = device.info();
+  const bool smooth = filtered && !texture.nearest();
   return device.logical().createSampler(
-      {.magFilter = texture.nearest() ? vk::Filter::eNearest : vk::Filter::eLinear,
-       .minFilter = vk::Filter::eLinear,
+      {.magFilter = smooth ? vk::Filter::eLinear : vk::Filter::eNearest,
+       .minFilter = filtered ? vk::Filter::eLinear : vk::Filter::eNearest,
        .mipmapMode =
            info.software ? vk::SamplerMipmapMode::eNearest : vk::SamplerMipmapMode::eLinear,
        .addressModeU = AddressModeOf(texture.wrap_u()),
        .addressModeV = AddressModeOf(texture.wrap_v()),
-       .anisotropyEnable = info.anisotropy && !info.software && !texture.nearest(),
+       .mipLodBias = info.software ? -0.5F : 0,
+       .anisotropyEnable = info.anisotropy && !info.software && smooth,
        .maxAnisotropy = std::min(8.0F, info.limits.maxSamplerAnisotropy),
        .maxLod = VK_LOD_CLAMP_NONE});
 }
@@ -118,8 +122,9 @@ vk::DescriptorSet Bindings::NewFrameSet(vk::DescriptorPool pool) const {
 vk::DescriptorSet Bindings::NewMaterialSet(vk::DescriptorPool pool, vk::ImageView image,
                                            const v1::ModelTexture& texture) {
   const vk::DescriptorSet set = NewSet(pool, *material_layout_);
-  WriteImage(device_, set, 0,
-             {SamplerFor(texture), image, vk::ImageLayout::eShaderReadOnlyOptimal});
+  constexpr auto kLayout = vk::ImageLayout::eShaderReadOnlyOptimal;
+  WriteImage(device_, set, kColorBinding, {SamplerFor(texture, true), image, kLayout});
+  WriteImage(device_, set, kUnfilteredColorBinding, {SamplerFor(texture, false), image, kLayout});
   return set;
 }
 
@@ -149,10 +154,10 @@ vk::DescriptorSet Bindings::NewSet(vk::DescriptorPool pool, vk::DescriptorSetLay
   return sets.front().release();
 }
 
-vk::Sampler Bindings::SamplerFor(const v1::ModelTexture& texture) {
-  const std::tuple<int, int, bool> key(texture.wrap_u(), texture.wrap_v(), texture.nearest());
+vk::Sampler Bindings::SamplerFor(const v1::ModelTexture& texture, bool filtered) {
+  const SamplerKey key(texture.wrap_u(), texture.wrap_v(), texture.nearest(), filtered);
   if (!material_samplers_.contains(key)) {
-    material_samplers_.emplace(key, NewMaterialSampler(device_, texture));
+    material_samplers_.emplace(key, NewMaterialSampler(device_, texture, filtered));
   }
   return *material_samplers_.at(key);
 }

@@ -32,8 +32,10 @@ class Bindings {
   void Bind(vk::DescriptorSet set, int binding, vk::ImageView image) const;
 
  private:
+  using SamplerKey = std::tuple<int, int, bool, bool>;
+
   vk::DescriptorSet NewSet(vk::DescriptorPool pool, vk::DescriptorSetLayout layout) const;
-  vk::Sampler SamplerFor(const v1::ModelTexture& texture);
+  vk::Sampler SamplerFor(const v1::ModelTexture& texture, bool filtered);
 
   const gpu::Device& device_;
   vk::raii::DescriptorSetLayout frame_layout_;
@@ -42,7 +44,7 @@ class Bindings {
   vk::raii::Sampler nearest_;
   vk::raii::Sampler linear_;
   vk::raii::Sampler comparing_;
-  std::map<std::tuple<int, int, bool>, vk::raii::Sampler> material_samplers_;
+  std::map<SamplerKey, vk::raii::Sampler> material_samplers_;
 };
 
 }  // namespace squall::render

@@ -86,10 +86,12 @@ double RoundedUpToStep(double value, double steps_per_doubling) {
 void SnapToTexels(const SunBox& box, const Camera& camera, Cascade& cascade) {
   constexpr double kSpareTexels = 3;  // On each side, for snapping and for the filter.
   const glm::dvec3 eye = camera.position * SunAxes();
+  // Finer texels along one axis alone would cost time and gain little.
+  const glm::dvec2 needed =
+      glm::dvec2(box.max - box.min) / (glm::dvec2(cascade.size) - 2 * kSpareTexels);
+  const double texel = RoundedUpToStep(std::max(needed.x, needed.y), 4);
   for (int axis = 0; axis < 2; ++axis) {
     const double texels = cascade.size[axis];
-    const double texel =
-        RoundedUpToStep((box.max[axis] - box.min[axis]) / (texels - 2 * kSpareTexels), 4);
     const double first = std::ceil((box.min[axis] + eye[axis]) / texel) - kSpareTexels;
     cascade.min[axis] = static_cast<float>(first * texel - eye[axis]);
     cascade.max[axis] = static_cast<float>((first + texels) * texel - eye[axis]);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <glm/common.hpp>
 #include <glm/matrix.hpp>
-#include <limits>
 #include <utility>
 
 #include "common/gpu/barriers.h"
@@ -40,23 +39,20 @@ void DescribeCamera(const FramePlan& plan, FrameData& data) {
   data.picture = {view.width, view.height, 1.0 / shaded.width, 1.0 / shaded.height};
 }
 
-// With no cascades every point maps to a corner, which counts as outside and so as lit.
 void DescribeShadows(const FramePlan& plan, FrameData& data) {
   const std::vector<Cascade>& cascades = plan.draws.cascades.nearest_first;
   const auto texels = static_cast<float>(plan.targets->for_shadow.size.width);
   const glm::vec2 share = cascades.empty() ? glm::vec2(1) : glm::vec2(cascades[0].size) / texels;
   data.sun_from_world = glm::mat4(glm::transpose(glm::mat3(SunAxes())));
   data.shadow_map = {share, 1 / texels, plan.draws.cascades.reach_metres};
-  data.cascade_ends = glm::vec4(std::numeric_limits<float>::max());
   for (int i = 0; i < static_cast<int>(cascades.size()); ++i) {
     const Cascade& cascade = cascades[i];
     const glm::vec3 extent = cascade.max - cascade.min;
-    const glm::vec2 texel = glm::vec2(extent) / glm::vec2(cascade.size);
     const glm::vec3 scale = glm::vec3(1, 1, -1) / extent;
     data.clip_from_world[1 + i] = cascade.ClipFromWorld();
-    data.cascade_scale[i] = {scale, std::max(texel.x, texel.y)};
+    data.cascade_scale[i] = {scale, extent.x / static_cast<float>(cascade.size.x)};
     data.cascade_offset[i] = {-glm::vec3(cascade.min.x, cascade.min.y, cascade.max.z) * scale, 0};
-    if (i > 0) data.cascade_ends[i - 1] = cascades[i - 1].end_metres;
+    data.cascade_ends[i] = cascade.end_metres;
   }
 }
 

@@ -31,7 +31,7 @@ std::map<std::string, LocalBox> MeasureModels(const Snapshot& snapshot) {
     const auto asset = snapshot.assets.Model(model.asset());
     if (!asset.ok()) continue;
     const ModelBounds bounds = InMetres(BoundsOf(**asset), FitOf(**asset, HeightOf(model)));
-boxes[name] = {bounds.min, bounds.max};
+    boxes[name] = {bounds.min, bounds.max};
   }
   return boxes;
 }

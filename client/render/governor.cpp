@@ -8,8 +8,8 @@ namespace {
 
 // Best first. Each costs roughly two thirds of the one before.
 constexpr std::array<Quality, 7> kQualitySteps = {{
-    {.resolution = 1.5F, .shadow_texels = 4096},
-    {.resolution = 1, .shadow_texels = 3072},
+    {.resolution = 1.5F, .shadow_texels = 4096, .soft_shadows = true},
+    {.resolution = 1, .shadow_texels = 3072, .soft_shadows = true},
     kFullQuality,
     {.resolution = 0.8F, .shadow_texels = 1024},
     {.resolution = 0.65F, .shadow_texels = 768, .antialias = false},

@@ -11,8 +11,8 @@ namespace {
 // Under the model's origin if that is within it, since artists put the origin at the trunk.
 glm::dvec3 RootOf(const ModelBounds& model) {
   const glm::vec3 under(0, model.min.y, 0);
- if (glm::clamp(under, model.min, model.max) == under) return under;
- return under + (model.min + model.max) * glm::vec3(0.5, 0, 0.5);
+  if (glm::clamp(under, model.min, model.max) == under) return under;
+  return under + (model.min + model.max) * glm::vec3(0.5, 0, 0.5);
 }
 
 // The axis and the angle that carry the end of `trunk` sideways by the sway.

@@ -74,7 +74,7 @@ float SkySeenFrom(const glm::ivec3& from, const FogGrid& fog) {
 
 void EstimateOpenness(const ModelBounds& bounds, MeshData& mesh) {
   constexpr float kCardSolidity = 0.35F;  // Most of a leaf card is cut away.
-  constexpr float kLeastOpenness = 0.35F;
+  constexpr float kLeastOpenness = 0.25F;
   const float longest = std::max({bounds.size().x, bounds.size().y, bounds.size().z, 1e-20F});
   const auto in_cells = [&](const MeshVertex& vertex) {
     return (vertex.position - bounds.min) * (kFogSide / longest);

@@ -83,9 +83,15 @@ vk::Pipeline Pipelines::Get(const PipelineSpec& spec) {
 vk::raii::Pipeline Pipelines::Build(const PipelineSpec& spec) const {
   const vk::raii::ShaderModule vertex = LoadShader(device_, spec.vertex);
   const vk::raii::ShaderModule fragment = LoadShader(device_, spec.fragment);
+  const std::array<vk::SpecializationMapEntry, 2> entries = {{{0, 0, 4}, {1, 4, 4}}};
+  const auto constants =
+      vk::SpecializationInfo().setMapEntries(entries).setData<int32_t>(spec.constants);
   const std::array<vk::PipelineShaderStageCreateInfo, 2> stages = {
       {{.stage = vk::ShaderStageFlagBits::eVertex, .module = *vertex, .pName = "main"},
-       {.stage = vk::ShaderStageFlagBits::eFragment, .module = *fragment, .pName = "main"}}};
+       {.stage = vk::ShaderStageFlagBits::eFragment,
+        .module = *fragment,
+        .pName = "main",
+        .pSpecializationInfo = &constants}}};
 
   const VertexInputs inputs = InputsOf(spec.geometry);
   const auto input = vk::PipelineVertexInputStateCreateInfo()

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <cstdint>
 #include <map>
@@ -22,6 +23,8 @@ struct PipelineSpec {
   // Literals, as shaders/render/CMakeLists.txt names them. Depth alone needs no fragment shader.
   std::string_view vertex;
   std::string_view fragment;
+  // The fragment shader's specialisation constants 0 and 1.
+  std::array<int32_t, 2> constants{};
   Geometry geometry = Geometry::kNone;
   uint32_t color_count = 1;
   // Lays premultiplied colour over what is there.

@@ -10,6 +10,8 @@ struct Quality {
   // Texels along the side of the sun's shadow map, up to 4096; 0 for no shadows.
   uint32_t shadow_texels = 1536;
   bool antialias = true;
+  // Filters shadows widely, which hides their texels close up.
+  bool soft_shadows = false;
 
   bool operator==(const Quality&) const = default;
 };
@@ -18,6 +20,7 @@ struct Quality {
 inline constexpr Quality kFullQuality;
 
 // For pictures that are looked at one by one.
-inline constexpr Quality kStillQuality{.resolution = 2, .shadow_texels = 4096};
+inline constexpr Quality kStillQuality{
+    .resolution = 2, .shadow_texels = 4096, .soft_shadows = true};
 
 }  // namespace squall::render

@@ -3,7 +3,11 @@
 
 #include "shaders/render/frame.glsl"
 
-layout(set = 1, binding = 0) uniform sampler2D base_color;
+#ifdef SHADOW
+layout(set = 1, binding = kUnfilteredColorBinding) uniform sampler2D base_color;
+#else
+layout(set = 1, binding = kColorBinding) uniform sampler2D base_color;
+#endif
 
 layout(location = 0) in vec2 uv;
 

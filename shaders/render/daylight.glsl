@@ -4,15 +4,15 @@
 
 #include "shaders/render/frame.glsl"
 
-const vec3 kSunLight = vec3(2.55, 2.25, 1.8);
+const vec3 kSunLight = vec3(2.3, 2.05, 1.65);
 const vec3 kSkyLight = vec3(0.50, 0.62, 0.82);
 const vec3 kGroundLight = vec3(0.30, 0.32, 0.20);
-const vec3 kZenith = vec3(0.10, 0.25, 0.66);
-const vec3 kHorizon = vec3(0.72, 0.86, 1.05);
+const vec3 kZenith = vec3(0.07, 0.24, 0.68);
+const vec3 kHorizon = vec3(0.86, 1.08, 1.35);
 const vec3 kSunGlow = vec3(0.75, 0.55, 0.28);
 
 // Haze hides half of what is this far away.
-const float kHazeMetres = 420.0;
+const float kHazeMetres = 520.0;
 
 vec3 SunDirection() {
   return vec3(frame.sun_from_world[0].z, frame.sun_from_world[1].z, frame.sun_from_world[2].z);

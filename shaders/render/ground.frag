@@ -5,8 +5,8 @@
 #include "shaders/render/noise.glsl"
 #include "shaders/render/surface.glsl"
 
-const vec3 kLush = vec3(0.335, 0.405, 0.235);
-const vec3 kDry = vec3(0.455, 0.455, 0.295);
+const vec3 kLush = vec3(0.335, 0.41, 0.265);
+const vec3 kDry = vec3(0.465, 0.465, 0.335);
 const vec3 kLine = vec3(0.62, 0.64, 0.52);
 
 layout(location = 0) in vec3 ray;

@@ -13,7 +13,7 @@ using glm::mat4;
 using glm::vec4;
 #endif
 
-// Bindings of set 0, which changes once a frame. Set 1 holds a material's texture.
+// Bindings of set 0, which changes once a frame.
 const int kFrameBinding = 0;
 const int kInstancesBinding = 1;
 const int kDepthBinding = 2;
@@ -22,6 +22,11 @@ const int kNormalBinding = 4;
 const int kShadowBinding = 5;
 const int kLitBinding = 6;
 const int kSlicesBinding = 7;
+
+// Bindings of set 1: a material's texture, and the same without filtering, which is enough for a
+// shadow map and is cheaper.
+const int kColorBinding = 0;
+const int kUnfilteredColorBinding = 1;
 
 const int kMostCascades = 4;
 

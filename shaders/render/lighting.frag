@@ -8,7 +8,7 @@
 #include "shaders/render/surface.glsl"
 
 // Light that has passed through a leaf is warmer than light that bounces off it.
-const vec3 kThroughLeaf = vec3(1.1, 1.1, 0.55);
+const vec3 kThroughLeaf = vec3(1.0, 1.1, 0.45);
 
 layout(set = 0, binding = kDepthBinding) uniform sampler2D depths;
 layout(set = 0, binding = kAlbedoBinding) uniform sampler2D albedos;
@@ -21,16 +21,17 @@ layout(location = 0) out vec4 out_color;
 // A thin surface scatters: it is lit a little even edge-on, and glows when seen against the sun.
 vec3 FromSun(Surface surface, float facing, vec3 direction) {
   float thin = surface.translucency;
-  float reflected = mix(max(facing, 0.0), max(facing * 0.7 + 0.3, 0.0), thin);
-  float through = thin * max(0.15 - facing * 0.85, 0.0) * (0.55 + SunNearness(direction));
-  return kSunLight * (reflected + kThroughLeaf * through);
+  float reflected = mix(max(facing, 0.0), max(facing * 0.75 + 0.12, 0.0), thin);
+  float through = thin * max(0.2 - facing * 0.8, 0.0) * (0.4 + SunNearness(direction));
+  // Leaves too small for the shadow map still shade those deep in a crown.
+  return kSunLight * (reflected + kThroughLeaf * through) * mix(1.0, surface.openness, 0.6 * thin);
 }
 
 vec3 FromSky(Surface surface) {
   float upward = 0.5 + 0.5 * surface.normal.y;
   vec3 light = mix(kGroundLight, kSkyLight, mix(upward, 0.7, 0.7 * surface.translucency));
   // Sunlight that has bounced about among leaves.
-  return (light + 0.1 * kSunLight * surface.translucency) * surface.openness;
+  return (light + 0.04 * kSunLight * surface.translucency) * surface.openness;
 }
 
 void main() {

@@ -4,7 +4,7 @@
 #include "shaders/render/frame.glsl"
 #include "shaders/render/surface.glsl"
 
-layout(set = 1, binding = 0) uniform sampler2D base_color;
+layout(set = 1, binding = kColorBinding) uniform sampler2D base_color;
 
 layout(location = 0) in vec2 uv;
 layout(location = 1) in vec3 normal;

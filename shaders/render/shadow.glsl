@@ -3,6 +3,9 @@
 #include "shaders/render/daylight.glsl"
 #include "shaders/render/frame.glsl"
 
+layout(constant_id = 0) const int kCascades = kMostCascades;
+layout(constant_id = 1) const bool kSoftShadows = true;
+
 layout(set = 0, binding = kShadowBinding) uniform sampler2DShadow shadow_map;
 
 struct Cascade {
@@ -15,7 +18,7 @@ struct Cascade {
 Cascade CascadeAt(float metres_ahead) {
   Cascade chosen = Cascade(frame.cascade_scale[0], frame.cascade_offset[0].xyz, vec2(0.0));
   [[unroll]] for (int i = 1; i < kMostCascades; ++i) {
-    bool beyond = metres_ahead > frame.cascade_ends[i - 1];
+    bool beyond = i < kCascades && metres_ahead > frame.cascade_ends[i - 1];
     chosen.scale = mix(chosen.scale, frame.cascade_scale[i], bvec4(beyond));
     chosen.offset = mix(chosen.offset, frame.cascade_offset[i].xyz, bvec3(beyond));
     chosen.tile = mix(chosen.tile, vec2(i / 2, i % 2), bvec2(beyond));
@@ -23,18 +26,26 @@ Cascade CascadeAt(float metres_ahead) {
   return chosen;
 }
 
+// Each tap blends four texels' comparisons.
+float Filtered(vec2 uv, float depth) {
+  if (!kSoftShadows) return textureLod(shadow_map, vec3(uv, depth), 0.0);
+  float lit = 0.0;
+  [[unroll]] for (int i = 0; i < 9; ++i) {
+    vec2 texels_away = vec2(i % 3 - 1, i / 3 - 1);
+    lit += textureLod(shadow_map, vec3(uv + texels_away * frame.shadow_map.z, depth), 0.0);
+  }
+  return lit / 9.0;
+}
+
 // The share of the sun that reaches a point. `sunward_normal` is that of its sunlit side.
 float Sunshine(vec3 position, vec3 sunward_normal, float metres_ahead) {
+  if (kCascades == 0) return 1.0;
   Cascade cascade = CascadeAt(metres_ahead);
-  // Stepping off the surface by a texel or so keeps it from shadowing itself.
-  vec3 lifted = position + (sunward_normal * 1.3 + SunDirection() * 0.7) * cascade.scale.w;
+  // Stepping off the surface by the filter's reach keeps it from shadowing itself.
+  float texels = kSoftShadows ? 2.6 : 1.3;
+  vec3 lifted = position + (sunward_normal * texels + SunDirection() * 0.5) * cascade.scale.w;
   vec3 at = mat3(frame.sun_from_world) * lifted * cascade.scale.xyz + cascade.offset;
-
-  vec2 uv = (at.xy + cascade.tile) * frame.shadow_map.xy;
-  float depth = min(at.z, 1.0);
-  vec2 spread = vec2(0.4, 0.4) * frame.shadow_map.z;
-  float lit = 0.5 * (textureLod(shadow_map, vec3(uv + spread, depth), 0.0) +
-                     textureLod(shadow_map, vec3(uv - spread, depth), 0.0));
+  float lit = Filtered((at.xy + cascade.tile) * frame.shadow_map.xy, min(at.z, 1.0));
 
   vec2 margin = 1.5 * frame.shadow_map.z / frame.shadow_map.xy;
   bool outside = any(greaterThan(abs(at.xy - 0.5), 0.5 - margin));

@@ -6,10 +6,12 @@ namespace squall::render {
 
 void RecordLightingPass(const PassContext& context) {
   const Target& target = context.targets().for_lighting;
+  const auto cascades = static_cast<int32_t>(context.plan().draws.cascades.nearest_first.size());
   context.Begin(target);
   context.DrawTriangle({.pass = target.pass,
                         .vertex = "cover.vert",
                         .fragment = "lighting.frag",
+                        .constants = {cascades, context.plan().quality.soft_shadows},
                         .depth_test = vk::CompareOp::eLess});
   context.DrawTriangle({.pass = target.pass,
                         .vertex = "cover.vert",

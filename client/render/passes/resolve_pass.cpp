@@ -5,10 +5,13 @@
 namespace squall::render {
 
 void RecordResolvePass(const PassContext& context, vk::RenderPass pass) {
-  const bool antialias = context.plan().quality.antialias;
+  const FramePlan& plan = context.plan();
+  const bool scaled =
+      plan.targets->for_lighting.size != vk::Extent2D{plan.view.width, plan.view.height};
   context.DrawTriangle({.pass = pass,
                         .vertex = "cover.vert",
-                        .fragment = antialias ? "antialias.frag" : "resolve.frag"});
+                        .fragment = "resolve.frag",
+                        .constants = {plan.quality.antialias, scaled}});
 }
 
 }  // namespace squall::render

@@ -14,7 +14,7 @@ void RecordShadowPass(const PassContext& context) {
     context.DrawMeshes(view++, [&](const GpuPart& part) {
       return PipelineSpec{.pass = target.pass,
                           .vertex = "mesh_depth.vert",
-                          .fragment = part.cutout ? "cutout.frag" : "",
+                          .fragment = part.cutout ? "cutout_shadow.frag" : "",
                           .color_count = 0,
                           .depth_test = vk::CompareOp::eLess,
                           .depth_write = true};
