@@ -7,6 +7,8 @@
 #include <glm/matrix.hpp>
 #include <limits>
 
+#include "shaders/render/layouts.h"
+
 namespace squall::render {
 namespace {
 
@@ -103,7 +105,7 @@ void SnapToTexels(const SunBox& box, const Camera& camera, Cascade& cascade) {
 }  // namespace
 
 glm::dmat3 SunAxes() {
-  const glm::dvec3 to_sun = glm::normalize(glm::dvec3(-0.62, 0.66, 0.42));
+  const glm::dvec3 to_sun = glm::normalize(glm::dvec3(kTowardSun));
   const glm::dvec3 level = glm::normalize(glm::cross(glm::dvec3(0, 1, 0), to_sun));
   return {level, glm::cross(to_sun, level), to_sun};
 }

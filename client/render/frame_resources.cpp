@@ -43,7 +43,6 @@ void DescribeShadows(const FramePlan& plan, FrameData& data) {
   const std::vector<Cascade>& cascades = plan.draws.cascades.nearest_first;
   const auto texels = static_cast<float>(plan.targets->for_shadow.size.width);
   const glm::vec2 share = cascades.empty() ? glm::vec2(1) : glm::vec2(cascades[0].size) / texels;
-  data.sun_from_world = glm::mat4(glm::transpose(glm::mat3(SunAxes())));
   data.shadow_map = {share, 1 / texels, plan.draws.cascades.reach_metres};
   for (int i = 0; i < static_cast<int>(cascades.size()); ++i) {
     const Cascade& cascade = cascades[i];

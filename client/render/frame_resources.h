@@ -21,6 +21,7 @@ namespace squall::render {
 struct FramePlan {
   View view;
   Quality quality;
+  bool software = false;
   std::shared_ptr<const SceneTargets> targets;
   DrawList draws;
   std::vector<Line> lines;

@@ -11,8 +11,8 @@ constexpr std::array<Quality, 7> kQualitySteps = {{
     {.resolution = 1.5F, .shadow_texels = 4096, .soft_shadows = true},
     {.resolution = 1, .shadow_texels = 3072, .soft_shadows = true},
     kFullQuality,
-    {.resolution = 0.8F, .shadow_texels = 1024},
-    {.resolution = 0.65F, .shadow_texels = 768, .antialias = false},
+    {.resolution = 0.8F, .shadow_texels = 896},
+    {.resolution = 0.65F, .shadow_texels = 640, .antialias = false},
     {.resolution = 0.5F, .shadow_texels = 512, .antialias = false},
     {.resolution = 0.35F, .shadow_texels = 0, .antialias = false},
 }};

@@ -87,7 +87,10 @@ vk::raii::Pipeline Pipelines::Build(const PipelineSpec& spec) const {
   const auto constants =
       vk::SpecializationInfo().setMapEntries(entries).setData<int32_t>(spec.constants);
   const std::array<vk::PipelineShaderStageCreateInfo, 2> stages = {
-      {{.stage = vk::ShaderStageFlagBits::eVertex, .module = *vertex, .pName = "main"},
+      {{.stage = vk::ShaderStageFlagBits::eVertex,
+        .module = *vertex,
+        .pName = "main",
+        .pSpecializationInfo = &constants},
        {.stage = vk::ShaderStageFlagBits::eFragment,
         .module = *fragment,
         .pName = "main",

@@ -23,7 +23,7 @@ struct PipelineSpec {
   // Literals, as shaders/render/CMakeLists.txt names them. Depth alone needs no fragment shader.
   std::string_view vertex;
   std::string_view fragment;
-  // The fragment shader's specialisation constants 0 and 1.
+  // Specialisation constants 0 and 1, for both shaders. With meshes, 0 is DrawMeshes' to set.
   std::array<int32_t, 2> constants{};
   Geometry geometry = Geometry::kNone;
   uint32_t color_count = 1;

@@ -155,6 +155,7 @@ class Renderer::Passes {
     RETURN_IF_ERROR(models_.Update(snapshot));
     FramePlan plan{.view = view,
                    .quality = quality,
+                   .software = device_.info().software,
                    .targets = TargetsFor(view, quality),
                    .draws = BuildDrawList(snapshot, models_, view, quality.shadow_texels),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};

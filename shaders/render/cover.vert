@@ -3,9 +3,12 @@
 
 #include "shaders/render/frame.glsl"
 
-layout(location = 0) out vec2 out_clip;
+layout(location = 0) out vec3 out_ray;
+layout(location = 1) out vec2 out_uv;
 
 void main() {
-  out_clip = CoveringCorner(gl_VertexIndex);
-  gl_Position = vec4(out_clip, 0.0, 1.0);
+  vec2 corner = CoveringCorner(gl_VertexIndex);
+  out_ray = RayAt(corner);
+  out_uv = corner * 0.5 + 0.5;
+  gl_Position = vec4(corner, 0.0, 1.0);
 }

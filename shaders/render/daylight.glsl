@@ -11,12 +11,10 @@ const vec3 kZenith = vec3(0.07, 0.24, 0.68);
 const vec3 kHorizon = vec3(0.86, 1.08, 1.35);
 const vec3 kSunGlow = vec3(0.75, 0.55, 0.28);
 
-// Haze hides half of what is this far away.
-const float kHazeMetres = 520.0;
+// Haze hides about half of what is this far away.
+const float kHazeMetres = 420.0;
 
-vec3 SunDirection() {
-  return vec3(frame.sun_from_world[0].z, frame.sun_from_world[1].z, frame.sun_from_world[2].z);
-}
+vec3 SunDirection() { return normalize(kTowardSun); }
 
 // 1 when looking at the sun, falling to 0 at right angles to it.
 float SunNearness(vec3 direction) {
@@ -29,7 +27,7 @@ vec3 HazeColor(vec3 direction) { return kHorizon + kSunGlow * SunNearness(direct
 
 vec3 Hazed(vec3 light, vec3 direction, float metres) {
   float depth = metres / kHazeMetres;
-  depth *= (depth + 0.25) / (depth * 0.25 + 1.0);
+  depth *= (depth + 0.08) / (depth * 0.25 + 1.0);
   return mix(HazeColor(direction), light, 1.0 / (1.0 + depth));
 }
 

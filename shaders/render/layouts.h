@@ -6,10 +6,12 @@
 
 #ifdef __cplusplus
 #include <glm/mat4x4.hpp>
+#include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 
 namespace squall::render {
 using glm::mat4;
+using glm::vec3;
 using glm::vec4;
 #endif
 
@@ -30,6 +32,9 @@ const int kUnfilteredColorBinding = 1;
 
 const int kMostCascades = 4;
 
+// Toward the sun, which stands to the left of a camera that looks along -Z. Its length is not 1.
+const vec3 kTowardSun = vec3(-0.62F, 0.66F, 0.42F);
+
 // Depth is kNearMetres over the distance ahead: 1 at the near plane, and 0 in the sky.
 const float kNearMetres = 0.02F;
 
@@ -48,10 +53,8 @@ struct FrameData {
   // xy: shown pixels. zw: one shaded pixel, as a share of the picture.
   vec4 picture;
 
-  // Columns of the turn into the sun's axes. Its z points at the sun.
-  mat4 sun_from_world;
-  // For each cascade, from the sun's axes to 0..1 across it and in depth. The scale's w is the
-  // size of a texel in metres.
+  // For each cascade, from the sun's axes (SunAxes in cascades.h) to 0..1 across it and in depth.
+  // The scale's w is the size of a texel in metres.
   vec4 cascade_scale[kMostCascades];
   vec4 cascade_offset[kMostCascades];
   // Distance ahead at which each cascade ends.
@@ -72,6 +75,8 @@ struct DrawData {
   float unlit;
   // Index into clip_from_world.
   int view;
+  // Index into the instances, when they are drawn one at a time.
+  int instance;
 };
 
 #ifdef __cplusplus

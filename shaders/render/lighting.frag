@@ -14,7 +14,7 @@ layout(set = 0, binding = kDepthBinding) uniform sampler2D depths;
 layout(set = 0, binding = kAlbedoBinding) uniform sampler2D albedos;
 layout(set = 0, binding = kNormalBinding) uniform sampler2D normals;
 
-layout(location = 0) in vec2 clip;
+layout(location = 0) in vec3 ray;
 
 layout(location = 0) out vec4 out_color;
 
@@ -38,7 +38,6 @@ void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   Surface surface = UnpackSurface(texelFetch(albedos, pixel, 0), texelFetch(normals, pixel, 0));
   float metres_ahead = kNearMetres / max(texelFetch(depths, pixel, 0).r, 1e-9);
-  vec3 ray = RayAt(clip);
   float ray_length = length(ray);
   vec3 direction = ray / ray_length;
 

@@ -4,6 +4,9 @@
 #include "shaders/render/bend/deform.glsl"
 #include "shaders/render/frame.glsl"
 
+// A software driver reads an instance's data once for each vertex, unless a push constant names it.
+layout(constant_id = 0) const bool kOneAtATime = false;
+
 layout(set = 0, binding = kInstancesBinding, std430) readonly buffer InstancesBlock {
   InstanceData instances[];
 };
@@ -23,7 +26,8 @@ layout(location = 2) out vec4 out_tint;
 #endif
 
 void main() {
-  Vertex placed = Deform(Vertex(position, normal), instances[instance_index]);
+  uint index = kOneAtATime ? uint(draw.instance) : instance_index;
+  Vertex placed = Deform(Vertex(position, normal), instances[index]);
   gl_Position = frame.clip_from_world[draw.view] * vec4(placed.position, 1.0);
   out_uv = uv;
 #ifndef DEPTH_ONLY

@@ -13,12 +13,12 @@ const float kFaintestEdge = 0.05;
 
 layout(set = 0, binding = kLitBinding) uniform sampler2D lit;
 
-layout(location = 0) in vec2 clip;
+layout(location = 1) in vec2 middle;
 
 layout(location = 0) out vec4 out_color;
 
 vec4 LitAt(vec2 pixels_away) {
-  vec2 uv = clip * 0.5 + 0.5 + pixels_away * frame.picture.zw;
+  vec2 uv = middle + pixels_away * frame.picture.zw;
   if (kScaled) return textureLod(lit, uv, 0.0);
   return texelFetch(lit, ivec2(clamp(uv * frame.picture.xy, vec2(0.0), frame.picture.xy - 1.0)), 0);
 }

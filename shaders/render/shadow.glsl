@@ -14,6 +14,11 @@ struct Cascade {
   vec2 tile;
 };
 
+mat3 SunAxes() {
+  vec3 level = normalize(cross(vec3(0.0, 1.0, 0.0), SunDirection()));
+  return mat3(level, cross(SunDirection(), level), SunDirection());
+}
+
 // Selects rather than indexes: a software driver reads an indexed array one pixel at a time.
 Cascade CascadeAt(float metres_ahead) {
   Cascade chosen = Cascade(frame.cascade_scale[0], frame.cascade_offset[0].xyz, vec2(0.0));
@@ -44,7 +49,7 @@ float Sunshine(vec3 position, vec3 sunward_normal, float metres_ahead) {
   // Stepping off the surface by the filter's reach keeps it from shadowing itself.
   float texels = kSoftShadows ? 2.6 : 1.3;
   vec3 lifted = position + (sunward_normal * texels + SunDirection() * 0.5) * cascade.scale.w;
-  vec3 at = mat3(frame.sun_from_world) * lifted * cascade.scale.xyz + cascade.offset;
+  vec3 at = lifted * SunAxes() * cascade.scale.xyz + cascade.offset;
   float lit = Filtered((at.xy + cascade.tile) * frame.shadow_map.xy, min(at.z, 1.0));
 
   vec2 margin = 1.5 * frame.shadow_map.z / frame.shadow_map.xy;

@@ -3,12 +3,12 @@
 #include "shaders/render/daylight.glsl"
 #include "shaders/render/frame.glsl"
 
-layout(location = 0) in vec2 clip;
+layout(location = 0) in vec3 ray;
 
 layout(location = 0) out vec4 out_color;
 
 void main() {
-  vec3 direction = normalize(RayAt(clip));
+  vec3 direction = normalize(ray);
   float up = max(direction.y, 0.0);
   vec3 light = mix(HazeColor(direction), kZenith, up * 1.16 / (up + 0.16));
 

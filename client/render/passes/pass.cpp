@@ -7,6 +7,24 @@ namespace {
 
 constexpr auto kGraphics = vk::PipelineBindPoint::eGraphics;
 
+// From this size up, a software driver is faster with a draw for each instance (see mesh.vert).
+constexpr uint32_t kIndicesWorthADraw = 300;
+
+void DrawPart(const PassContext& context, const GpuPart& part, int view, const Batch& batch,
+              bool one_at_a_time) {
+  const vk::raii::CommandBuffer& commands = context.commands;
+  const vk::PipelineLayout layout = context.pipelines.layout();
+  commands.bindDescriptorSets(kGraphics, layout, 1, part.texture, {});
+  DrawData constants = part.constants;
+  constants.view = view;
+  const uint32_t in_a_draw = one_at_a_time ? 1 : batch.count;
+  for (uint32_t first = batch.first; first < batch.first + batch.count; first += in_a_draw) {
+    constants.instance = static_cast<int>(context.plan().draws.visible[first]);
+    commands.pushConstants<DrawData>(layout, kDrawStages, 0, constants);
+    commands.drawIndexed(part.index_count, in_a_draw, part.first_index, 0, first);
+  }
+}
+
 }  // namespace
 
 void PassContext::BindFrame() const {
@@ -54,15 +72,13 @@ void PassContext::DrawMeshes(int view,
       spec.geometry = Geometry::kMesh;
       // Depth without culling is the same either way round, and one pipeline fewer to compile.
       spec.mirrored = batch.mirrored && (spec.cull_back || spec.color_count > 0);
+      const bool one_at_a_time = plan().software && part.index_count >= kIndicesWorthADraw;
+      spec.constants[0] = one_at_a_time;
       if (const vk::Pipeline pipeline = pipelines.Get(spec); pipeline != bound) {
         commands.bindPipeline(kGraphics, pipeline);
         bound = pipeline;
       }
-      DrawData constants = part.constants;
-      constants.view = view;
-      commands.pushConstants<DrawData>(pipelines.layout(), kDrawStages, 0, constants);
-      commands.bindDescriptorSets(kGraphics, pipelines.layout(), 1, part.texture, {});
-      commands.drawIndexed(part.index_count, batch.count, part.first_index, 0, batch.first);
+      DrawPart(*this, part, view, batch, one_at_a_time);
     }
   }
 }
