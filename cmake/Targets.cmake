@@ -21,7 +21,8 @@ endfunction()
 # A GoogleTest program, build/bin/NAME_test. SERIAL tests have the machine to themselves.
 function(squall_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "SERIAL" "" "SOURCES;PRIVATE")
-  add_executable(${name}_test ${arg_SOURCES})
+  # The support code fixes RapidCheck's seed, so it is linked even if nothing calls it.
+  add_executable(${name}_test ${arg_SOURCES} $<TARGET_OBJECTS:squall_test_support>)
   target_link_libraries(${name}_test PRIVATE squall_test_support GTest::gtest_main ${arg_PRIVATE})
   # Test bodies are large and run once: optimising them costs more time than it saves.
   target_compile_options(${name}_test PRIVATE -O0)
