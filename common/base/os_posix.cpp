@@ -2,6 +2,7 @@
 #include <poll.h>
 #include <pwd.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,6 +16,7 @@
 #include <fstream>
 #include <thread>
 
+#include "common/base/isolate.h"
 #include "common/base/os.h"
 
 namespace squall {
@@ -31,6 +33,16 @@ bool WriteAll(int descriptor, std::string_view bytes) {
     if (written > 0) bytes.remove_prefix(written);
   }
   return true;
+}
+
+std::string ReadAll(int descriptor) {
+  std::string bytes;
+  std::array<char, 65536> block{};
+  while (true) {
+    const ssize_t count = read(descriptor, block.data(), block.size());
+    if (count == 0 || (count < 0 && errno != EINTR)) return bytes;
+    if (count > 0) bytes.append(block.data(), count);
+  }
 }
 
 fs::path UserFolder(const char* variable, const char* below_home) {
@@ -76,6 +88,21 @@ void BecomeProgram(char** command, char** environment, const ChildProcess::Optio
   }
   if (!options.folder.empty() && chdir(options.folder.c_str()) != 0) return;
   execvpe(command[0], command, environment);
+}
+
+// Writes the result or the failure's message to `output`, and exits with the status code.
+[[noreturn]] void WorkAndExit(absl::FunctionRef<absl::StatusOr<std::string>()> work,
+                              std::chrono::seconds time_limit, int output) noexcept {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  const rlimit no_core_file = {0, 0};
+  setrlimit(RLIMIT_CORE, &no_core_file);
+  // Our sockets must close when we close them, and a dying library must not write to our log.
+  close_range(0, output - 1, 0);
+  close_range(output + 1, ~0U, 0);
+  alarm(time_limit.count());
+  const absl::StatusOr<std::string> result = work();
+  if (!WriteAll(output, result.ok() ? *result : MessageOf(result.status()))) std::abort();
+  _exit(static_cast<int>(result.status().code()));
 }
 
 }  // namespace
@@ -146,6 +173,28 @@ bool WaitForStopRequest(std::chrono::milliseconds timeout) {
   const sigset_t signals = StopSignals();
   const timespec wait = {timeout.count() / 1000, timeout.count() % 1000 * 1'000'000};
   return sigtimedwait(&signals, nullptr, &wait) > 0;
+}
+
+absl::StatusOr<std::string> RunIsolated(absl::FunctionRef<absl::StatusOr<std::string>()> work,
+                                        std::chrono::seconds time_limit) {
+  std::array<int, 2> ends = {-1, -1};
+  const int id = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
+  if (id == 0) WorkAndExit(work, time_limit, ends[1]);
+  const std::string reason = LastError();
+  close(ends[1]);
+  std::string output = id < 0 ? "" : ReadAll(ends[0]);
+  close(ends[0]);
+  if (id < 0) return Unavailable("cannot start a process: {}", reason);
+  int status = 0;
+  while (waitpid(id, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (WIFSIGNALED(status)) {
+    return absl::AbortedError(WTERMSIG(status) == SIGALRM
+                                  ? fmt::format("took more than {} s", time_limit.count())
+                                  : "crashed");
+  }
+  if (WEXITSTATUS(status) == 0) return output;
+  return absl::Status(static_cast<absl::StatusCode>(WEXITSTATUS(status)), output);
 }
 
 absl::StatusOr<ChildProcess> ChildProcess::Start(const std::vector<std::string>& command,

@@ -1,1 +1,1 @@
-squall_test(base SOURCES os_test.cpp text_test.cpp)
+squall_test(base SOURCES isolate_test.cpp os_test.cpp text_test.cpp)
