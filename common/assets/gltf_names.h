@@ -19,6 +19,9 @@ inline constexpr std::array<std::string_view, 4> kGltfVectorTypes = {"SCALAR", "
                                                                      "VEC4"};
 inline constexpr uint64_t kGltfNearest = 9728;
 
+// Files with this asset.generator have their skinned vertices in model space already.
+inline constexpr std::string_view kGltfGenerator = "Squall";
+
 // glTF is in metres. A model in other units is written below a root node that scales it, and this
 // key in that node's extras holds the scale in full precision.
 inline constexpr std::string_view kGltfUnitsKey = "squall_metres_per_unit";

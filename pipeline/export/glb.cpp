@@ -55,7 +55,7 @@ class GlbWriter {
   absl::StatusOr<std::string> Write() && {
     document_.json() = document_.Named("", model_.extras());
     nlohmann::json asset = document_.Named("", model_.asset_extras());
-    asset.update({{"version", "2.0"}, {"generator", "Squall"}});
+    asset.update({{"version", "2.0"}, {"generator", kGltfGenerator}});
     if (!model_.copyright().empty()) asset["copyright"] = model_.copyright();
     document_.json()["asset"] = std::move(asset);
     AddGlbMaterials(model_, document_);

@@ -8,5 +8,5 @@ squall_library(import
           gltf_file.cpp gltf_json.cpp gltf_materials.cpp gltf_meshes.cpp gltf_reader.cpp import.cpp
           model_builder.cpp part_geometry.cpp textures.cpp
   PUBLIC squall_assets
-  PRIVATE squall_image absl::strings nlohmann_json::nlohmann_json meshoptimizer::meshoptimizer
+  PRIVATE squall_image squall_os absl::strings nlohmann_json::nlohmann_json meshoptimizer::meshoptimizer
           PkgConfig::draco PkgConfig::assimp)

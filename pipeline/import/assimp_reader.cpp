@@ -264,11 +264,41 @@ class AssimpReader {
 };
 
 absl::Status AssimpFailure(std::string_view message) {
-  if (message.find("No meshes") != std::string_view::npos ||
-      message.find("mNumMeshes is 0") != std::string_view::npos) {
-    return BadInput("the model has no triangles");
+  const std::string cause = NameAsUtf8(Trim(message.substr(0, 200)));
+  if (cause.find("old format version") != std::string::npos) {
+    return BadInput("this FBX is too old; export it as FBX 2011 or later");
   }
-  return BadInput("the file is truncated or damaged: {}", NameAsUtf8(Trim(message.substr(0, 200))));
+  return BadInput("the file is truncated or damaged: {}", cause);
+}
+
+// Assimp takes all of a file into memory before anything can be counted, so an OBJ's faces are
+// counted first.
+absl::Status CheckObj(std::string_view text) {
+  size_t triangles = 0;
+  while (!text.empty()) {
+    const std::string_view line = Trim(text.substr(0, text.find_first_of("\r\n")));
+    text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size() - 1) + 1);
+    if (!line.starts_with("f ") && !line.starts_with("f\t")) continue;
+    size_t corners = 0;
+    for (size_t i = 2; i < line.size(); ++i) corners += line[i - 1] <= ' ' && line[i] > ' ' ? 1 : 0;
+    triangles += std::max<size_t>(corners, 2) - 2;
+  }
+  if (triangles == 0) return BadInput("the model has no triangles");
+  if (triangles > kMaxModelTriangles) {
+    return BadInput("the model has {} triangles; the limit is {}", triangles, kMaxModelTriangles);
+  }
+  return absl::OkStatus();
+}
+
+// Before assimp's own steps, which sort positions.
+absl::Status CheckVertices(const aiScene& scene) {
+  if (scene.mNumMeshes == 0) return BadInput("the model has no triangles");
+  for (const aiMesh* mesh : std::span(scene.mMeshes, scene.mNumMeshes)) {
+    const std::span positions(reinterpret_cast<const glm::vec3*>(mesh->mVertices),
+                              mesh->mNumVertices);
+    RETURN_IF_ERROR(CheckPositions(NameAsUtf8(mesh->mName.C_Str()), positions));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -276,6 +306,7 @@ absl::Status AssimpFailure(std::string_view message) {
 absl::StatusOr<ImportedModel> ReadWithAssimp(const std::filesystem::path& file,
                                              std::string_view bytes) {
   constexpr float kCreaseDegrees = 66;
+  if (ExtensionOf(file) == ".obj") RETURN_IF_ERROR(CheckObj(bytes));
   ModelBuilder builder;
   Assimp::Importer importer;
   auto* files = new ModelFiles(file, bytes, builder);
@@ -284,8 +315,8 @@ absl::StatusOr<ImportedModel> ReadWithAssimp(const std::filesystem::path& file,
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, kCreaseDegrees);
   const aiScene* scene = importer.ReadFile(file.filename().string(), 0);
-  if (scene != nullptr && scene->mNumMeshes == 0) return BadInput("the model has no triangles");
   if (scene != nullptr) {
+    RETURN_IF_ERROR(CheckVertices(*scene));
     scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_SortByPType |
                                          aiProcess_GenSmoothNormals);
   }

@@ -101,8 +101,9 @@ class PrimitiveReader {
                                                  const GltfValue& reference) {
     if (stored.components() > 4) return reference.Fail("is a matrix; it must be a vector");
     if (const size_t count = AttributeView(stored).size(); used_.back() >= count) {
-      return reference.Fail(
-          fmt::format("has {} vertices, so index {} is out of range", count, used_.back()));
+      return primitive_.Fail(
+          fmt::format("has the vertex index {}, which is out of range; {} has {}", used_.back(),
+                      reference.In("accessors").path(), count));
     }
     RETURN_IF_ERROR(
         file_.Spend(used_.size() * stored.components() * ComponentBytes(stored.type())));

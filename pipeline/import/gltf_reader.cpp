@@ -269,7 +269,9 @@ class GltfReader {
     ASSIGN_OR_RETURN(const std::vector<glm::dmat4> inverse_binds, ReadInverseBinds(json));
     const size_t main = HeaviestJoint(mesh, inverse_binds.size());
     const glm::dmat4& joint = builder_.NodeToModel(skin.joints(main));
-    const glm::dmat4 to_model = ProductOrIdentity(joint, inverse_binds[main]);
+    const glm::dmat4 to_model = root_["asset"]["generator"].Text() == kGltfGenerator
+                                    ? glm::dmat4(1)
+                                    : ProductOrIdentity(joint, inverse_binds[main]);
     return bindings_[reference.Whole()] = {
                builder_.AddSkin(std::move(skin), inverse_binds, to_model), to_model};
   }

@@ -17,7 +17,7 @@ struct ImportedModel {
   std::vector<std::string> warnings;
 };
 
-// NotFound if there is no such file, and otherwise InvalidArgument. Errors name the file.
+// NotFound if there is no such file, and InvalidArgument if it is no good. Errors name the file.
 absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file);
 
 // Goes by the extension: .gltf, .glb, .fbx, .obj, or .sqmodel (what EncodeModel makes).

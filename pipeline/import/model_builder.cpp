@@ -53,20 +53,6 @@ size_t TrianglesIn(const SourcePart& source) {
   return source.topology == Topology::kTriangles ? source.part.indices_size() / 3 : 0;
 }
 
-// Before any transform, which would spread a NaN and hide where it came from.
-absl::Status CheckPositions(const v1::ModelPart& part) {
-  const AttributeView positions(part, "POSITION");
-  for (size_t i = 0; i < positions.size(); ++i) {
-    if (glm::any(glm::isnan(positions[i]))) {
-      return BadInput("mesh \"{}\": the position of vertex {} is NaN", part.name(), i);
-    }
-    if (glm::any(glm::isinf(positions[i]))) {
-      return BadInput("mesh \"{}\": the position of vertex {} is infinite", part.name(), i);
-    }
-  }
-  return absl::OkStatus();
-}
-
 }  // namespace
 
 void ModelBuilder::Warn(std::string warning) {
@@ -124,7 +110,7 @@ absl::Status ModelBuilder::CheckRoomFor(const SourcePart& source, size_t copies)
 absl::Status ModelBuilder::Place(SourcePart source, const glm::dmat4& to_model) {
   v1::ModelPart& part = source.part;
   RETURN_IF_ERROR(CheckRoomFor(source, 1));
-  RETURN_IF_ERROR(CheckPositions(part));
+  RETURN_IF_ERROR(CheckPositions(part.name(), Positions(part)));
   const bool has_triangles = source.topology == Topology::kTriangles;
   if (has_triangles && FindAttribute(part, "NORMAL") == nullptr) AddFlatNormals(part);
   TransformPart(part, to_model, has_triangles);
@@ -146,6 +132,17 @@ absl::Status ModelBuilder::Place(SourcePart source, const glm::dmat4& to_model) 
 absl::StatusOr<ImportedModel> ModelBuilder::Finish() && {
   RETURN_IF_ERROR(ValidateModel(model()));
   return std::move(result_);
+}
+
+absl::Status CheckPositions(std::string_view mesh, std::span<const glm::vec3> positions) {
+  for (size_t i = 0; i < positions.size(); ++i) {
+    const bool nan = glm::any(glm::isnan(positions[i]));
+    if (nan || glm::any(glm::isinf(positions[i]))) {
+      return BadInput("mesh \"{}\": the position of vertex {} is {}", mesh, i,
+                      nan ? "NaN" : "infinite");
+    }
+  }
+  return absl::OkStatus();
 }
 
 glm::dmat4 ProductOrIdentity(const glm::dmat4& outer, const glm::dmat4& inner) {

@@ -56,6 +56,9 @@ class ModelBuilder {
   size_t geometry_bytes_ = 0;
 };
 
+// Call before any transform, which would spread a NaN and hide where it came from.
+absl::Status CheckPositions(std::string_view mesh, std::span<const glm::vec3> positions);
+
 // Exactly the identity if the two cancel but for rounding, so that vertices keep their bits.
 glm::dmat4 ProductOrIdentity(const glm::dmat4& outer, const glm::dmat4& inner);
 

@@ -22,7 +22,7 @@ size_t StrideOf(const v1::VertexAttribute& attribute) {
 // A vector of unit length keeps its bits, so that a model survives export and import unchanged.
 glm::vec3 UnitOr(const glm::dvec3& vector, const glm::vec3& fallback) {
   const double length = glm::length(vector);
-  if (std::abs(length - 1) < 1e-6) return vector;
+  if (std::abs(glm::length(glm::dvec3(glm::vec3(vector))) - 1) < 1e-6) return vector;
   return length > 0 && std::isfinite(length) ? glm::vec3(vector / length) : fallback;
 }
 
@@ -37,14 +37,14 @@ void WeldVertices(v1::ModelPart& part) {
     }
   }
   std::vector<uint32_t> new_index(count);
-  std::vector<uint32_t> kept(meshopt_generateVertexRemap(new_index.data(), part.indices().data(),
-                                                         part.indices_size(), packed.data(), count,
-                                                         packed.size() / count));
+  std::vector<uint32_t> kept(meshopt_generateVertexRemap(
+      new_index.data(), nullptr, count, packed.data(), count, packed.size() / count));
   for (uint32_t& index : *part.mutable_indices()) {
     kept[new_index[index]] = index;
     index = new_index[index];
   }
   KeepVertices(part, kept);
+  KeepVertices(part, CloseIndexGaps(part));
 }
 
 void AddFlatNormals(v1::ModelPart& part) {
