@@ -144,8 +144,9 @@ void StampMotor(const PosedMotor& motor, const VolumeBox& box, double seconds,
   const double gain = acceleration * seconds * kernel::kUnitsPerSpeed * body->dilution /
                       (copies * samples * samples * samples);
   placed.stamp.gain = static_cast<float>(std::clamp(gain, -kGreatestGain, kGreatestGain));
+  // Each stands in the middle of its part of the path, so the tick rate hardly shows.
   for (int copy = 0; copy < copies; ++copy) {
-    const glm::dvec3 centre = box.ToCells(motor.position) - move * (1.0 * copy / copies);
+    const glm::dvec3 centre = box.ToCells(motor.position) - move * ((copy + 0.5) / copies);
     if (PlaceStamp(*body, centre, box.cells, placed)) stamps.push_back(placed);
   }
 }

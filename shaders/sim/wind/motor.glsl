@@ -54,8 +54,10 @@ FN vec3 CellOffset(MotorStamp motor, ivec3 cell) { return (vec3(cell) + 0.5f) - 
 FN bool MayTouchCell(MotorStamp motor, vec3 cell_offset) {
   vec3 own = ToOwnSpace(motor, cell_offset);
   float limit = 1.0f + motor.reach;
-  return own.x * own.x + own.y * own.y + (motor.is_tube != 0 ? 0.0f : own.z * own.z) <
-         limit * limit;
+  if (motor.is_tube == 0) return Dot(own, own) < limit * limit;
+  float half_cell = 0.5f * Dot(abs(motor.to_own_z), vec3(1.0f));
+  float past_end = max(-own.z, own.z - 1.0f) - half_cell;
+  return own.x * own.x + own.y * own.y < limit * limit && past_end * motor.sharpness.z < 0.5f;
 }
 
 // How much of the space around a sample is inside the motor. Counting samples as in or out would
