@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
 #include <map>
 #include <string>
@@ -29,8 +30,39 @@ class Population {
     }
   }
 
-  const std::vector<Sphere>& bounds() const { return bounds_; }
   std::vector<InstanceData> TakeData() { return std::move(data_); }
+
+  // Draws nothing beyond the distance at which those in view run over the budget, but always the
+  // nearest. Returns how many in view that leaves out.
+  uint64_t KeepNearest(const Frustum& frustum, uint64_t most_triangles) {
+    std::vector<std::pair<float, uint64_t>> seen;
+    for (const Group& group : groups_) {
+      for (const uint32_t index : group.members) {
+        if (frustum.Touches(bounds_[index]))
+          seen.emplace_back(DistanceTo(index), group.model->triangles);
+      }
+    }
+    std::ranges::sort(seen);
+    uint64_t triangles = 0;
+    for (size_t i = 0; i < seen.size(); ++i) {
+      triangles += seen[i].second;
+      if (triangles <= most_triangles || i == 0 || seen[i].first == seen[i - 1].first) continue;
+      for (Group& group : groups_) {
+        std::erase_if(group.members,
+                      [&](uint32_t one) { return DistanceTo(one) >= seen[i].first; });
+      }
+      return seen.size() - i;
+    }
+    return 0;
+  }
+
+  std::vector<Sphere> Casters() const {
+    std::vector<Sphere> casters;
+    for (const Group& group : groups_) {
+      for (const uint32_t index : group.members) casters.push_back(bounds_[index]);
+    }
+    return casters;
+  }
 
   // Drawing the nearest first lets the depth test reject the most.
   void AddView(const glm::mat4& clip_from_world, const glm::vec3& forward, bool cull,
@@ -58,6 +90,8 @@ class Population {
     bool mirrored = false;
     std::vector<uint32_t> members;
   };
+
+  float DistanceTo(uint32_t index) const { return glm::length(bounds_[index].center); }
 
   void Add(const std::string& model_name, const v1::Placement& where, const glm::dvec3& sway) {
     const SceneModel* model = models_.Find(model_name);
@@ -92,12 +126,16 @@ class Population {
 }  // namespace
 
 DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const View& view,
-                       uint32_t shadow_texels) {
+                       const Quality& quality) {
   Population population(snapshot, models, view.camera.position);
+  const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;
-  list.cascades = FitCascades(view.camera, view.aspect(), population.bounds(), shadow_texels);
-  population.AddView(ClipFromWorld(view.camera, view.aspect()), AxesOf(view.camera)[2], view.cull,
-                     list);
+  if (quality.most_triangles > 0) {
+    list.left_out = population.KeepNearest(Frustum(camera), quality.most_triangles);
+  }
+  list.cascades =
+      FitCascades(view.camera, view.aspect(), population.Casters(), quality.shadow_texels);
+  population.AddView(camera, AxesOf(view.camera)[2], view.cull, list);
   for (const Cascade& cascade : list.cascades.nearest_first) {
     population.AddView(cascade.ClipFromWorld(), -SunAxes()[2], view.cull, list);
   }

@@ -29,9 +29,10 @@ struct DrawList {
   // The camera's batches, and then each cascade's, as in FrameData::clip_from_world.
   std::vector<std::vector<Batch>> views;
   Cascades cascades;
+  uint64_t left_out = 0;
 };
 
 DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const View& view,
-                       uint32_t shadow_texels);
+                       const Quality& quality);
 
 }  // namespace squall::render

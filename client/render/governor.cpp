@@ -2,53 +2,63 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace squall::render {
 namespace {
 
 // Best first. Each costs roughly two thirds of the one before.
-constexpr std::array<Quality, 7> kQualitySteps = {{
+constexpr std::array<Quality, 7> kGpuSteps = {{
     {.resolution = 1.5F, .shadow_texels = 4096, .soft_shadows = true},
     {.resolution = 1, .shadow_texels = 3072, .soft_shadows = true},
-    kFullQuality,
-    {.resolution = 0.8F, .shadow_texels = 896},
-    {.resolution = 0.65F, .shadow_texels = 640, .antialias = false},
-    {.resolution = 0.5F, .shadow_texels = 512, .antialias = false},
-    {.resolution = 0.35F, .shadow_texels = 0, .antialias = false},
+    {.resolution = 1, .shadow_texels = 2048},
+    {.resolution = 0.8F, .shadow_texels = 1280, .most_triangles = 20'000'000},
+    {.resolution = 0.65F, .shadow_texels = 1024, .most_triangles = 8'000'000},
+    {.resolution = 0.5F, .shadow_texels = 1024, .most_triangles = 3'000'000},
+    {.resolution = 0.5F, .shadow_texels = 0, .most_triangles = 1'000'000},
 }};
-constexpr size_t kBestSoftwareStep = 2;
+constexpr std::array<Quality, 5> kSoftwareSteps = {{
+    {.most_triangles = 500'000},
+    {.resolution = 0.8F, .shadow_texels = 896, .most_triangles = 400'000},
+    {.resolution = 0.65F, .shadow_texels = 640, .antialias = false, .most_triangles = 300'000},
+    {.resolution = 0.5F, .shadow_texels = 512, .antialias = false, .most_triangles = 200'000},
+    {.resolution = 0.5F, .shadow_texels = 0, .antialias = false, .most_triangles = 150'000},
+}};
 
-// The median of a round ignores frames that compile a shader or upload a model.
-constexpr size_t kFramesInRound = 7;
+// The median of a round ignores a frame that compiles a shader or uploads a model. Slow frames
+// make for a short round.
+constexpr size_t kMostFramesInRound = 7;
+constexpr size_t kFewestFramesInRound = 3;
+constexpr double kRoundMilliseconds = 600;
+
 constexpr double kEasyShareOfBudget = 0.6;
 constexpr int kMostRoundsToRise = 64;
 
 }  // namespace
 
 QualityGovernor::QualityGovernor(bool software)
-    : budget_milliseconds_(software ? 80 : 25),
-      best_step_(software ? kBestSoftwareStep : 0),
-      step_(best_step_) {}
-
-const Quality& QualityGovernor::quality() const { return kQualitySteps[step_]; }
+    : budget_milliseconds_(software ? 90 : 25),
+      steps_(software ? std::span<const Quality>(kSoftwareSteps) : kGpuSteps) {}
 
 void QualityGovernor::Report(const Quality& drawn_at, double milliseconds) {
   if (drawn_at != quality()) return;
-  recent_.push_back(milliseconds);
-  if (recent_.size() < kFramesInRound) return;
-  std::ranges::sort(recent_);
-  Judge(recent_[kFramesInRound / 2]);
+  recent_.insert(std::ranges::upper_bound(recent_, milliseconds), milliseconds);
+  const double typical = recent_[recent_.size() / 2];
+  const bool long_enough = typical * static_cast<double>(recent_.size()) > kRoundMilliseconds;
+  if (recent_.size() < (long_enough ? kFewestFramesInRound : kMostFramesInRound)) return;
+  Judge(typical);
   recent_.clear();
 }
 
 void QualityGovernor::Judge(double typical_milliseconds) {
-  const bool easy = typical_milliseconds < kEasyShareOfBudget * budget_milliseconds_;
-  easy_rounds_ = easy ? easy_rounds_ + 1 : 0;
-  if (typical_milliseconds > budget_milliseconds_ && step_ + 1 < kQualitySteps.size()) {
-    ++step_;
+  const double load = typical_milliseconds / budget_milliseconds_;
+  easy_rounds_ = load < kEasyShareOfBudget ? easy_rounds_ + 1 : 0;
+  if (load > 1) {
+    const auto halvings = static_cast<size_t>(std::log2(load));
+    step_ = std::min(step_ + 1 + halvings, steps_.size() - 1);
     if (rose_last_) easy_rounds_to_rise_ = std::min(2 * easy_rounds_to_rise_, kMostRoundsToRise);
     rose_last_ = false;
-  } else if (easy_rounds_ >= easy_rounds_to_rise_ && step_ > best_step_) {
+  } else if (easy_rounds_ >= easy_rounds_to_rise_ && step_ > 0) {
     --step_;
     easy_rounds_ = 0;
     rose_last_ = true;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "client/render/quality.h"
@@ -13,7 +14,7 @@ class QualityGovernor {
  public:
   explicit QualityGovernor(bool software);
 
-  const Quality& quality() const;
+  const Quality& quality() const { return steps_[step_]; }
 
   // The device's time for a frame. Frames of another quality than the present one are ignored.
   void Report(const Quality& drawn_at, double milliseconds);
@@ -22,8 +23,8 @@ class QualityGovernor {
   void Judge(double typical_milliseconds);
 
   double budget_milliseconds_;
-  size_t best_step_;
-  size_t step_;
+  std::span<const Quality> steps_;
+  size_t step_ = 0;
   std::vector<double> recent_;
   int easy_rounds_ = 0;
   int easy_rounds_to_rise_ = 4;

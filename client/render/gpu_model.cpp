@@ -125,6 +125,7 @@ absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& d
   return gpu::Guard("hold a model", [&]() -> absl::StatusOr<std::shared_ptr<const GpuModel>> {
     auto made = std::make_shared<GpuModel>();
     made->bounds = BoundsOf(model);
+    made->triangles = mesh.indices.size() / 3;
     ASSIGN_OR_RETURN(made->vertices, UploadArray(device, mesh.vertices, Usage::eVertexBuffer));
     ASSIGN_OR_RETURN(made->indices, UploadArray(device, mesh.indices, Usage::eIndexBuffer));
 

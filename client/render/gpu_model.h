@@ -26,6 +26,7 @@ struct GpuPart {
 // A model on the device. Frames that draw it share its ownership.
 struct GpuModel {
   ModelBounds bounds;
+  uint64_t triangles = 0;
   gpu::Buffer vertices;
   gpu::Buffer indices;
   std::vector<gpu::Image> images;

@@ -12,6 +12,8 @@ struct Quality {
   bool antialias = true;
   // Filters shadows widely, which hides their texels close up.
   bool soft_shadows = false;
+  // If those in view have more, the farthest instances are left out. 0 draws them all.
+  uint64_t most_triangles = 0;
 
   bool operator==(const Quality&) const = default;
 };

@@ -157,7 +157,7 @@ class Renderer::Passes {
                    .quality = quality,
                    .software = device_.info().software,
                    .targets = TargetsFor(view, quality),
-                   .draws = BuildDrawList(snapshot, models_, view, quality.shadow_texels),
+                   .draws = BuildDrawList(snapshot, models_, view, quality),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
     LineList lines(view.camera, view.height);
     AddOutlines(
@@ -185,12 +185,13 @@ class Renderer::Passes {
   }
 
   void Count(const FramePlan& plan) {
-    stats_ = {.quality = plan.quality, .passes = stats_.passes, .problems = models_.problems()};
+    stats_ = {.quality = plan.quality,
+              .instances_left_out = plan.draws.left_out,
+              .passes = stats_.passes,
+              .problems = models_.problems()};
     for (const Batch& batch : plan.draws.views.front()) {
       stats_.instances += batch.count;
-      for (const GpuPart& part : batch.model->parts) {
-        stats_.triangles += uint64_t{batch.count} * (part.index_count / 3);
-      }
+      stats_.triangles += batch.count * batch.model->triangles;
     }
   }
 

@@ -30,8 +30,10 @@ void AppendPart(const v1::ModelPart& part, const v1::ModelMaterial& material, Me
   const std::span<const glm::vec3> normals = Normals(part);
   const AttributeView uvs(part, fmt::format("TEXCOORD_{}", texture.uv_set()));
   const AttributeView colors(part, "COLOR_0");
+  // With no material at all it is grey, since white in full sun shows no form.
+  const glm::vec3 plain(part.has_material() ? 1.0F : 0.62F);
   for (size_t i = 0; i < positions.size(); ++i) {
-    const glm::vec3 tint = colors.empty() ? glm::vec3(1) : DisplayFromLinear(glm::vec3(colors[i]));
+    const glm::vec3 tint = colors.empty() ? plain : DisplayFromLinear(glm::vec3(colors[i]));
     mesh.vertices.push_back(
         {.position = positions[i],
          .normal = normals[i] == glm::vec3(0) ? glm::vec3(0, 1, 0) : normals[i],

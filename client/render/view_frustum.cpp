@@ -18,7 +18,8 @@ glm::mat4 ClipFromWorld(const Camera& camera, double aspect) {
 
 Frustum::Frustum(const glm::mat4& clip_from_world) {
   const glm::mat4 rows = glm::transpose(clip_from_world);
-  inward_planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1], rows[3] - rows[1]};
+  inward_planes_ = {rows[3] + rows[0], rows[3] - rows[0], rows[3] + rows[1], rows[3] - rows[1],
+                    rows[3] - rows[2]};
   for (glm::vec4& plane : inward_planes_) plane /= glm::length(glm::vec3(plane));
 }
 

@@ -18,7 +18,7 @@ struct Sphere {
 // From positions relative to the camera to Vulkan's clip space, with depth as layouts.h has it.
 glm::mat4 ClipFromWorld(const Camera& camera, double aspect);
 
-// The four sides of a view.
+// The four sides of a view, and the end at which its depth is 1.
 class Frustum {
  public:
   explicit Frustum(const glm::mat4& clip_from_world);
@@ -26,7 +26,7 @@ class Frustum {
   bool Touches(const Sphere& sphere) const;
 
  private:
-  std::array<glm::vec4, 4> inward_planes_{};
+  std::array<glm::vec4, 5> inward_planes_{};
 };
 
 }  // namespace squall::render

@@ -16,8 +16,10 @@ enum class SliceColoring {
   kMagnitude,  // From black for still air to red.
 };
 
-// What is drawn over the scene.
+// What is drawn besides the models.
 struct ViewOptions {
+  // The plane y = 0, which hides what is under it.
+  bool ground = true;
   bool motors = true;
   bool volume = false;
   bool probes = true;

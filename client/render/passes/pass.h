@@ -18,7 +18,9 @@ struct PassContext {
   const FramePlan& plan() const { return frame.plan(); }
   const SceneTargets& targets() const { return *plan().targets; }
   // From below it would hide everything.
-  bool sees_ground() const { return plan().view.camera.position.y > 0; }
+  bool sees_ground() const {
+    return plan().view.options.ground && plan().view.camera.position.y > 0;
+  }
 
   void BindFrame() const;
   // Starts the target's render pass over all of it. `depth` is what a cleared depth becomes.

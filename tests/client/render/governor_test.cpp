@@ -18,17 +18,17 @@ int RunFrames(QualityGovernor& governor, int frames, double full_milliseconds) {
 
 TEST(GovernorTest, ASlowDeviceSettlesWhereItKeepsUpAndRecoversLater) {
   QualityGovernor governor(true);
-  RunFrames(governor, 30, 250);
+  RunFrames(governor, 10, 250);
   EXPECT_EQ(governor.quality().resolution, 0.5F);
   EXPECT_EQ(RunFrames(governor, 1000, 250), 0);
 
   RunFrames(governor, 200, 30);
-  EXPECT_EQ(governor.quality(), kFullQuality);
+  EXPECT_EQ(governor.quality(), QualityGovernor(true).quality());
 }
 
 TEST(GovernorTest, OneLongFrameChangesNothing) {
   QualityGovernor governor(true);
-  EXPECT_EQ(RunFrames(governor, 2, 3000) + RunFrames(governor, 100, 60), 0);
+  EXPECT_EQ(RunFrames(governor, 1, 3000) + RunFrames(governor, 100, 60), 0);
 }
 
 TEST(GovernorTest, AStepThatProvesTooMuchIsRetriedEverMoreRarely) {
@@ -36,8 +36,8 @@ TEST(GovernorTest, AStepThatProvesTooMuchIsRetriedEverMoreRarely) {
   int rises = 0;
   for (int i = 0; i < 2000; ++i) {
     const Quality quality = governor.quality();
-    governor.Report(quality, quality == kFullQuality ? 100 : 40);
-    rises += quality != kFullQuality && governor.quality() == kFullQuality ? 1 : 0;
+    governor.Report(quality, quality.resolution == 1 ? 100 : 40);
+    rises += quality.resolution < governor.quality().resolution ? 1 : 0;
   }
   EXPECT_GE(rises, 2);
   EXPECT_LE(rises, 8);

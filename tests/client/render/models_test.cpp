@@ -174,6 +174,45 @@ TEST_F(ModelsTest, CullingAFieldOfInstancesChangesNoPixel) {
   EXPECT_EQ(s_.renderer->stats().instances, 900);
 }
 
+TEST_F(ModelsTest, OverItsBudgetOfTrianglesItLeavesOutTheFarthest) {
+  s_.AddModel("plate", MagentaPlate(1, 4));
+  for (const int i : {2, 0, 3, 1}) s_.AddInstance("plate", {2 * i - 1, 0, -4 * i});
+  s_.AddInstance("plate", {0, 0, 15});  // Behind the camera, so it is not counted.
+  s_.view.quality = Quality{.most_triangles = 70};
+
+  const Bitmap picture = s_.Draw();
+  EXPECT_THAT(s_.ColorAt(picture, {1, 2, -4}), ColorNear(kMagenta));
+  EXPECT_THAT(s_.ColorAt(picture, {3, 2, -8}), Not(ColorNear(kMagenta, 100)));
+  EXPECT_EQ(s_.renderer->stats().triangles, 64);
+  EXPECT_EQ(s_.renderer->stats().instances_left_out, 2);
+}
+
+TEST_F(ModelsTest, WhatIsUnderTheGroundShowsWithoutItOrFromBelow) {
+  s_.AddModel("plate", MagentaPlate(2, 1));
+  s_.AddInstance("plate", {0, -1.1, 0});
+  EXPECT_EQ(CountMagenta(s_.Draw()), 0);
+  s_.view.options.ground = false;
+  EXPECT_GT(CountMagenta(s_.Draw()), 1000);
+  s_.view.options.ground = true;
+  s_.view.camera.position.y = -1;
+  EXPECT_GT(CountMagenta(s_.Draw()), 1000);
+}
+
+// Small parts go as one instanced draw, and on a software driver large ones go one at a time.
+TEST_F(ModelsTest, InstancesOfASmallPartAndALargeOneLookAlike) {
+  v1::ModelAsset model = MagentaPlate(1, 3);
+  s_.AddModel("plate", model);
+  for (const int x : {-3, 0, 3})
+    Store({0.3 * x, 0, 0}, *s_.AddInstance("plate", {x, 0, x}).mutable_sway());
+  const Bitmap small = s_.Draw();
+
+  const v1::ModelPart part = model.parts(0);
+  for (int copy = 0; copy < 8; ++copy) *model.add_parts() = part;
+  s_.AddModel("plate", model);
+  EXPECT_LT(CountDifferent(s_.Draw(), small, 8), 10);
+  EXPECT_EQ(s_.renderer->stats().triangles, 3 * 9 * 32);
+}
+
 TEST_F(ModelsTest, AHundredKilometresAwayThePictureIsTheSame) {
   s_.AddModel("plate", Plate(0.05F, 0.1F));
   v1::InstanceState& instance = s_.AddInstance("plate", {0.013, 0, 0});
