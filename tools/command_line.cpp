@@ -1,0 +1,180 @@
+#include "tools/command_line.h"
+
+#include <spdlog/cfg/env.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <CLI/CLI.hpp>
+#include <cmath>
+
+#include "common/base/text.h"
+#include "common/scene/value.h"
+
+namespace squall {
+namespace {
+
+using Store = std::function<absl::Status(const std::string&)>;
+
+CLI::Option* AddOption(CLI::App& app, std::string name, const std::string& help,
+                       const Store& store) {
+  const bool required = name.ends_with('!');
+  if (required) name.pop_back();
+  const size_t space = name.find(' ');
+  const std::string flag = name.substr(0, space);
+  const auto store_all = [flag, store](const CLI::results_t& texts) {
+    for (const std::string& text : texts) {
+      const absl::Status stored = store(text);
+      if (!stored.ok())
+        throw CLI::ValidationError(
+            fmt::format("{} is {}; {}", flag, FormatText(text), MessageOf(stored)));
+    }
+    return true;
+  };
+  return app.add_option(flag, store_all, help)
+      ->required(required)
+      ->type_name(space == name.npos ? "" : name.substr(space + 1));
+}
+
+absl::StatusOr<double> NumberBetween(const std::string& text, double min, double max, bool whole) {
+  const std::optional<double> number = ParseNumber(text);
+  if (number && *number >= min && *number <= max && (!whole || *number == std::floor(*number)))
+    return *number;
+  return BadInput("it must be a {}number between {} and {}", whole ? "whole " : "", min, max);
+}
+
+std::string ValidUtf8(std::string text) {
+  if (!IsUtf8(text))
+    std::replace_if(
+        text.begin(), text.end(), [](unsigned char c) { return c >= 0x80; }, '?');
+  return text;
+}
+
+}  // namespace
+
+void Command::Flag(const std::string& name, bool& target, const std::string& help) {
+  app_->add_flag_callback(
+      name, [&target] { target = true; }, help);
+}
+
+void Command::Text(const std::string& name, std::string& target, const std::string& help) {
+  AddOption(*app_, name, help, [&target](const std::string& text) {
+    target = text;
+    return absl::OkStatus();
+  })->default_str(target);
+}
+
+void Command::OptionalText(const std::string& name, std::optional<std::string>& target,
+                           const std::string& help) {
+  AddOption(*app_, name, help, [&target](const std::string& text) {
+    target = text;
+    return absl::OkStatus();
+  })->expected(0, 1);
+}
+
+void Command::Texts(const std::string& name, std::vector<std::string>& target,
+                    const std::string& help) {
+  CLI::Option* option = AddOption(*app_, name, help, [&target](const std::string& text) {
+    target.push_back(text);
+    return absl::OkStatus();
+  });
+  option->take_all();
+  if (!name.starts_with('-')) option->expected(1, -1);
+}
+
+void Command::Count(const std::string& name, std::optional<uint64_t>& target, uint64_t min,
+                    uint64_t max, const std::string& help) {
+  AddOption(*app_, name, help, [&target, min, max](const std::string& text) -> absl::Status {
+    ASSIGN_OR_RETURN(target, NumberBetween(text, min, max, true));
+    return absl::OkStatus();
+  });
+}
+
+void Command::Number(const std::string& name, std::optional<double>& target, double min, double max,
+                     const std::string& help) {
+  AddOption(*app_, name, help, [&target, min, max](const std::string& text) -> absl::Status {
+    ASSIGN_OR_RETURN(target, NumberBetween(text, min, max, false));
+    return absl::OkStatus();
+  });
+}
+
+void Command::Backend(BackendOptions& options) {
+  AddOption(*app_, "--backend NAME", "auto (a real GPU, else the CPU), vulkan or cpu",
+            [&options](const std::string& text) -> absl::Status {
+              const auto backend = ParseBackend(text);
+              if (!backend.ok()) return BadInput("it must be auto, vulkan or cpu");
+              options.backend = *backend;
+              return absl::OkStatus();
+            });
+  AddOption(*app_, "--threads N", "The most threads to simulate on; one a core if not given",
+            [&options](const std::string& text) -> absl::Status {
+              ASSIGN_OR_RETURN(options.threads, NumberBetween(text, 1, kMaxThreads, true));
+              return absl::OkStatus();
+            });
+  Text("--kernels NAME", options.kernels, "For the CPU: plain, or an instruction set such as avx2");
+}
+
+CommandLine::CommandLine(const std::string& program, const std::string& help)
+    : app_(std::make_unique<CLI::App>(help, program)) {
+  app_->set_version_flag("--version", SQUALL_VERSION);
+  app_->require_subcommand(0, 1);
+}
+
+CommandLine::~CommandLine() = default;
+
+Command CommandLine::Root(Action action) {
+  actions_.emplace_back(app_.get(), std::move(action));
+  return Command(*app_);
+}
+
+Command CommandLine::Add(const std::string& group, const std::string& name, const std::string& help,
+                         Action action) {
+  CLI::App* subcommand = app_->add_subcommand(name, help)->group(group);
+  actions_.emplace_back(subcommand, std::move(action));
+  Command command(*subcommand);
+  command.Flag("--json", json_, "Print JSON");
+  return command;
+}
+
+absl::StatusOr<int> CommandLine::ParseAndAct(int argc, char** argv) {
+  std::vector<std::string> names;
+  for (const auto& [app, action] : actions_) {
+    if (app != app_.get()) names.push_back(app->get_name());
+  }
+  const std::string first = argc > 1 ? argv[1] : "";
+  if (!names.empty() && !first.empty() && first[0] != '-' &&
+      std::find(names.begin(), names.end(), first) == names.end()) {
+    return BadInput("there is no command {}{}; --help lists them", first, Suggestion(first, names));
+  }
+  try {
+    app_->parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return app_->exit(error);
+    return BadInput("{}; --help says more", error.what());
+  }
+  for (const auto& [app, action] : actions_) {
+    if (app->parsed()) return action();
+  }
+  fmt::print(stderr, "{}", app_->help());
+  return kExitBadInput;
+}
+
+int CommandLine::Run(int argc, char** argv) {
+  spdlog::set_default_logger(spdlog::stderr_logger_mt("squall"));
+  spdlog::set_pattern("%l: %v");
+  spdlog::cfg::load_env_levels();
+  absl::StatusOr<int> exit_code;
+  try {
+    exit_code = ParseAndAct(argc, argv);
+  } catch (const std::bad_alloc&) {
+    exit_code = Unavailable("there is not enough memory");
+  } catch (const std::system_error& error) {
+    exit_code = Unavailable("{}", error.what());
+  }
+  if (exit_code.ok()) return *exit_code;
+  const std::string message = MessageOf(exit_code.status());
+  fmt::print(stderr, "error: {}\n", message);
+  if (json_) fmt::print("{{\"error\": {}}}\n", Quote(ValidUtf8(message)));
+  return ExitCodeOf(exit_code.status());
+}
+
+}  // namespace squall

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "common/base/status.h"
+
+namespace squall {
+
+// Where `render` puts its pictures: one PNG, numbered ones, or a video that ffmpeg makes of them.
+class Film {
+ public:
+  // In a range, the last run of # in a PNG's name takes the frame's number; with none, the number
+  // goes before the extension.
+  static absl::StatusOr<Film> Open(const std::filesystem::path& file, bool is_range);
+  static bool IsVideo(const std::filesystem::path& file);
+
+  Film(Film&& other) noexcept;
+  Film& operator=(Film&&) = delete;
+  ~Film();
+
+  absl::Status Add(const std::string& png);
+  absl::Status Finish(double frames_per_second);
+
+  int frames() const { return frames_; }
+
+ private:
+  Film(std::filesystem::path file, bool is_range) : file_(std::move(file)), is_range_(is_range) {}
+  std::filesystem::path FileOfFrame(int number) const;
+
+  std::filesystem::path file_;
+  bool is_range_;
+  std::filesystem::path scratch_;  // A video's frames wait here.
+  int frames_ = 0;
+};
+
+}  // namespace squall

@@ -1,0 +1,45 @@
+#include "tools/photographer.h"
+
+#include "client/render/framing.h"
+#include "common/base/text.h"
+
+namespace squall {
+
+absl::StatusOr<std::unique_ptr<Photographer>> Photographer::Create(Options options) {
+  std::unique_ptr<Photographer> photographer(new Photographer(std::move(options)));
+  ASSIGN_OR_RETURN(photographer->device_, gpu::Device::Create({.graphics = true}));
+  ASSIGN_OR_RETURN(photographer->renderer_, render::Renderer::Create(*photographer->device_));
+  return photographer;
+}
+
+absl::StatusOr<render::Camera> Photographer::ChooseCamera(const render::Snapshot& snapshot) {
+  if (options_.fixed_camera) return *options_.fixed_camera;
+  std::vector<std::string> names;
+  for (const v1::CameraState& camera : snapshot.frame.cameras()) {
+    if (options_.camera.empty() || camera.name() == options_.camera)
+      return render::CameraFrom(camera);
+    names.push_back(camera.name());
+  }
+  if (!options_.camera.empty()) {
+    return BadInput("there is no camera {}; {}", options_.camera,
+                    names.empty() ? "the scene has none" : "it can be " + ListChoices(names));
+  }
+  const double aspect = static_cast<double>(options_.view.width) / options_.view.height;
+  return options_.fixed_camera.emplace(render::CameraFraming(snapshot, aspect));
+}
+
+absl::StatusOr<std::string> Photographer::Take(const World& world, const AssetStore& assets) {
+  v1::Subscription subscription;
+  subscription.set_probes(true);
+  subscription.set_instances(true);
+  subscription.mutable_slices()->Add(options_.slices.begin(), options_.slices.end());
+  const v1::Frame frame = world.Publish(subscription);
+  const render::Snapshot snapshot{frame, world.scene().effective(), assets};
+  ASSIGN_OR_RETURN(options_.view.camera, ChooseCamera(snapshot));
+  ASSIGN_OR_RETURN(const Bitmap bitmap, renderer_->DrawToBitmap(snapshot, options_.view));
+  if (!renderer_->stats().problems.empty())
+    return BadInput("{}", renderer_->stats().problems.front());
+  return EncodePng(bitmap);
+}
+
+}  // namespace squall

@@ -1,0 +1,190 @@
+// `run` and `replay`, which differ only in what they start from.
+
+#include <spdlog/spdlog.h>
+
+#include <chrono>
+
+#include "common/scene/transform.h"
+#include "server/session/output_file.h"
+#include "tools/arguments.h"
+#include "tools/commands.h"
+#include "tools/output.h"
+#include "tools/simulation.h"
+
+namespace squall {
+namespace {
+
+struct RunFlags {
+  SimulationFlags simulation;
+  std::optional<uint64_t> ticks;
+  std::string record;
+  bool force = false;
+};
+
+// Times each system's steps. It keeps the latest of them, so that a long run's memory stays flat.
+class StepTimes {
+ public:
+  explicit StepTimes(size_t systems) : samples_(systems) {}
+
+  void Start() {
+    ++steps_;
+    last_ = std::chrono::steady_clock::now();
+  }
+
+  void Lap(size_t system) {
+    constexpr size_t kMostSamples = 1 << 14;
+    const auto now = std::chrono::steady_clock::now();
+    std::vector<float>& samples = samples_[system];
+    if (samples.size() < kMostSamples) samples.emplace_back();
+    samples[(steps_ - 1) % kMostSamples] =
+        std::chrono::duration<float, std::micro>(now - last_).count();
+    last_ = now;
+  }
+
+  double MedianMicroseconds(size_t system) const {
+    std::vector<float> samples = samples_[system];
+    if (samples.empty()) return 0;
+    const auto middle = samples.begin() + static_cast<ptrdiff_t>(samples.size() / 2);
+    std::nth_element(samples.begin(), middle, samples.end());
+    return std::round(*middle * 100.0) / 100;
+  }
+
+ private:
+  std::vector<std::vector<float>> samples_;
+  uint64_t steps_ = 0;
+  std::chrono::steady_clock::time_point last_;
+};
+
+v1::Frame FrameWithReceivers(const World& world) {
+  v1::Subscription subscription;
+  subscription.set_probes(true);
+  subscription.set_instances(true);
+  return world.Publish(subscription);
+}
+
+Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepTimes& times) {
+  const World& world = simulation.world();
+  Json json = {{"tick", world.tick()},
+               {"time", frame.time()},
+               {"hash", FormatHash(world.hash())},
+               {"backend", simulation.compute().backend()},
+               {"device", simulation.compute().device()}};
+  for (size_t i = 0; i < world.systems().size(); ++i) {
+    json["systems"][std::string(world.systems()[i]->name())] = {
+        {"hash", FormatHash(world.system_hashes()[i])}, {"step_us", times.MedianMicroseconds(i)}};
+  }
+  // Scripts may look these up whatever the scene holds.
+  for (const char* system : {"cloth", "particles", "trample"})
+    json["systems"].emplace(system, Json::object());
+  for (const char* section : {"probes", "instances", "cloths", "emitters"})
+    json[section] = Json::object();
+  for (const v1::ProbeState& probe : frame.probes()) {
+    const glm::dvec3 wind = ToVector(probe.wind());
+    Append(json["probes"], probe.name(), {{"wind", JsonOf(wind)}, {"speed", LengthOf(wind)}});
+  }
+  for (const v1::InstanceState& instance : frame.instances()) {
+    Append(json["instances"], instance.name(), {{"sway", JsonOf(ToVector(instance.sway()))}});
+  }
+  return json;
+}
+
+std::string RunAsText(const Simulation& simulation, const v1::Frame& frame) {
+  constexpr int kMostListed = 20;
+  std::string text = fmt::format("tick {} ({:.3f} s), hash {}, on {} ({})\n", frame.tick(),
+                                 frame.time(), FormatHash(frame.hash()),
+                                 simulation.compute().backend(), simulation.compute().device());
+  const auto list = [&](const auto& states, std::string_view kind, std::string_view unit,
+                        auto vector_of) {
+    for (int i = 0; i < std::min(states.size(), kMostListed); ++i) {
+      const glm::dvec3 vector = ToVector((states[i].*vector_of)());
+      text += fmt::format("  {} {}: {:.3f} {} [{:.3f}, {:.3f}, {:.3f}]\n", kind, states[i].name(),
+                          LengthOf(vector), unit, vector.x, vector.y, vector.z);
+    }
+    if (states.size() > kMostListed)
+      text += fmt::format("  and {} more; --json has them all\n", states.size() - kMostListed);
+  };
+  list(frame.probes(), "wind at", "m/s", &v1::ProbeState::wind);
+  list(frame.instances(), "sway of", "m", &v1::InstanceState::sway);
+  return text;
+}
+
+absl::StatusOr<int> Simulate(Simulation& simulation, const RunFlags& flags, uint64_t last_tick,
+                             bool json) {
+  std::optional<OutputFile> output;
+  if (!flags.record.empty()) {
+    ASSIGN_OR_RETURN(output, OutputFile::Reserve(flags.record, flags.force));
+    RETURN_IF_ERROR(WithContext("cannot record to " + flags.record,
+                                simulation.Record(output->draft(), last_tick)));
+  }
+  StepTimes times(simulation.world().systems().size());
+  Expectations expectations;
+  for (expectations.Observe(simulation.world()); simulation.world().tick() < last_tick;
+       expectations.Observe(simulation.world())) {
+    RETURN_IF_ERROR(simulation.ApplyEdits());
+    times.Start();
+    RETURN_IF_ERROR(simulation.Step([&](size_t system) { times.Lap(system); }));
+  }
+  const v1::Frame frame = FrameWithReceivers(simulation.world());
+  Json result = RunAsJson(simulation, frame, times);
+  RETURN_IF_ERROR(simulation.Finish());
+  if (output) RETURN_IF_ERROR(output->Keep());
+
+  std::string text = RunAsText(simulation, frame);
+  const std::vector<ExpectationResult> results = expectations.Results();
+  result["expectations"] = JsonOf(results);
+  for (const std::string& line : DescribeExpectations(results)) text += "  " + line + '\n';
+  if (simulation.player() != nullptr) {
+    result["skipped"] = Json::array();
+    for (const auto& [number, reason] : simulation.player()->skipped()) {
+      result["skipped"].push_back(reason);
+      spdlog::warn("skipped {}", Printable(reason));
+    }
+  }
+  Print(json, result, text);
+  return AllMet(results) ? kExitDone : kExitDifferent;
+}
+
+absl::StatusOr<int> RunScene(const RunFlags& flags, bool json) {
+  ASSIGN_OR_RETURN(const auto simulation, Simulation::OfScene(flags.simulation));
+  return Simulate(*simulation, flags, flags.ticks.value_or(0), json);
+}
+
+absl::StatusOr<int> ReplaySession(const RunFlags& flags, bool json) {
+  ASSIGN_OR_RETURN(const auto simulation, Simulation::OfSession(flags.simulation));
+  const Session& session = *simulation->session();
+  const uint64_t last_tick = flags.ticks.value_or(session.end_tick());
+  if (last_tick < session.first_tick())
+    return BadInput("the session starts at tick {}", session.first_tick());
+  if (last_tick > session.end_tick())
+    spdlog::warn("the session ends at tick {}; the rest has no edits", session.end_tick());
+  return Simulate(*simulation, flags, last_tick, json);
+}
+
+void DeclareRunFlags(Command& command, RunFlags& flags) {
+  command.Text("--record FILE", flags.record, "Record a session");
+  command.Flag("--force", flags.force, "Replace that file if it exists");
+  flags.simulation.Declare(command);
+}
+
+}  // namespace
+
+void AddRun(CommandLine& line) {
+  auto [command, flags] =
+      Declare(line, kSceneCommands, "run", "Simulate a scene as fast as it can go", RunScene);
+  command.Text("SCENE!", flags.simulation.file, "A scene file, or a model");
+  command.Count("--ticks N!", flags.ticks, 0, kMostTicks, "How many ticks");
+  DeclareRunFlags(command, flags);
+}
+
+void AddReplay(CommandLine& line) {
+  auto [command, flags] =
+      Declare(line, kSessionCommands, "replay", "Simulate a session again", ReplaySession);
+  command.Text("SESSION!", flags.simulation.file, "A session file");
+  command.Count("--ticks N", flags.ticks, 0, kMostTicks,
+                "The tick to stop at; the end if not given");
+  command.Text("--against SCENE", flags.simulation.against,
+               "Play its edits on this scene as it is today");
+  DeclareRunFlags(command, flags);
+}
+
+}  // namespace squall
