@@ -35,6 +35,7 @@ struct PipelineSpec {
   // Front faces wind clockwise.
   bool mirrored = false;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 in the generated comparison.
   auto operator<=>(const PipelineSpec&) const = default;
 };
 

@@ -41,6 +41,17 @@ bool HasValidationLayer(const vk::raii::Context& context) {
   });
 }
 
+absl::Status CheckWindowExtensions(const vk::raii::Context& context, const DeviceOptions& options) {
+  const auto offered = context.enumerateInstanceExtensionProperties();
+  for (const std::string& name : options.instance_extensions) {
+    const auto matches = [&](const auto& one) { return name == one.extensionName.data(); };
+    if (std::ranges::none_of(offered, matches)) {
+      return Unavailable("no Vulkan driver can draw to this display: none offers {}", name);
+    }
+  }
+  return absl::OkStatus();
+}
+
 vk::raii::Instance NewInstance(const vk::raii::Context& context, const DeviceOptions& options,
                                bool validate) {
   std::vector<const char*> extensions;
@@ -86,6 +97,7 @@ absl::StatusOr<Instance> CreateInstance(const DeviceOptions& options) {
     if (validate && !HasValidationLayer(made->context)) {
       return Unavailable("Vulkan's validation layer is missing; install vulkan-validationlayers");
     }
+    RETURN_IF_ERROR(CheckWindowExtensions(made->context, options));
     try {
       made->instance = NewInstance(made->context, options, validate);
     } catch (const vk::IncompatibleDriverError&) {

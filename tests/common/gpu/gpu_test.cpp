@@ -105,6 +105,11 @@ TEST_F(GpuTest, SoftwareIsRefusedWhenARealGpuIsAskedFor) {
   }
 }
 
+TEST_F(GpuTest, AMissingWindowExtensionIsNamed) {
+  EXPECT_THAT(Device::Create({.instance_extensions = {"VK_NONE_surface"}}),
+              FailsWith("none offers VK_NONE_surface"));
+}
+
 TEST(GpuDeathTest, NoDriverIsOneClearLine) {
   GTEST_FLAG_SET(death_test_style, "threadsafe");
   const auto open_without_drivers = [] {
