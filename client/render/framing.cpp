@@ -51,6 +51,32 @@ EntityBox InWorld(Entity entity, const Transform& placement, const LocalBox& box
   return result;
 }
 
+EntityBox BoxOfVolume(const v1::VolumeBox& volume) {
+  const glm::dvec3 cells(volume.cells_x(), volume.cells_y(), volume.cells_z());
+  const glm::dvec3 origin = ToVector(volume.origin());
+  return {.min = origin, .max = origin + cells * volume.cell_size()};
+}
+
+bool IsProbeOutside(const EntityBox& box, const EntityBox& volume) {
+  return box.entity.section == "probes" &&
+         glm::distance(box.min, glm::clamp(box.min, volume.min, volume.max)) > 1;
+}
+
+// So that what moves stays in the picture.
+void AddKeyedPlaces(const v1::Scene& scene, std::vector<EntityBox>& boxes) {
+  const auto add = [&](const auto& entities) {
+    for (const auto& [name, entity] : entities) {
+      if (!entity.parent().empty()) continue;
+      for (const v1::Key& key : entity.keys()) {
+        if (key.has_position())
+          boxes.push_back(InWorld({}, {ToVector(key.position())}, kMarkerBox));
+      }
+    }
+  };
+  add(scene.actors());
+  add(scene.motors());
+}
+
 }  // namespace
 
 std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot) {
@@ -105,12 +131,12 @@ Camera CameraFraming(std::span<const EntityBox> boxes, double aspect) {
 
 Camera CameraFraming(const Snapshot& snapshot, double aspect) {
   std::vector<EntityBox> boxes = EntityBoxes(snapshot);
-  const v1::VolumeBox& volume = snapshot.frame.volume();
-  if (boxes.empty() && volume.cell_size() > 0) {
-    const glm::dvec3 cells(volume.cells_x(), volume.cells_y(), volume.cells_z());
-    const glm::dvec3 origin = ToVector(volume.origin());
-    boxes.push_back({.min = origin, .max = origin + cells * volume.cell_size()});
+  if (snapshot.frame.has_volume()) {
+    const EntityBox volume = BoxOfVolume(snapshot.frame.volume());
+    std::erase_if(boxes, [&](const EntityBox& box) { return IsProbeOutside(box, volume); });
+    if (snapshot.scene.models().empty()) boxes.push_back(volume);
   }
+  AddKeyedPlaces(snapshot.scene, boxes);
   return CameraFraming(boxes, aspect);
 }
 

@@ -69,7 +69,7 @@ float DistanceToPlane(const SliceQuad& quad) {
 }  // namespace
 
 glm::vec4 SliceColor(const glm::vec3& wind, const ViewOptions& options) {
-  constexpr float kFullyShownShare = 0.3F;
+  constexpr float kFullyShownShare = 0.5F;
   const glm::vec3 share = wind / std::max(options.slice_range, 1e-6F);
   const float strength = glm::length(share);
   if (!std::isfinite(strength)) return glm::vec4(0);

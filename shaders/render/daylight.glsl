@@ -7,12 +7,13 @@
 const vec3 kSunLight = vec3(2.3, 2.05, 1.65);
 const vec3 kSkyLight = vec3(0.50, 0.62, 0.82);
 const vec3 kGroundLight = vec3(0.30, 0.32, 0.20);
-const vec3 kZenith = vec3(0.07, 0.24, 0.68);
+const vec3 kZenith = vec3(0.055, 0.255, 0.68);
 const vec3 kHorizon = vec3(0.86, 1.08, 1.35);
-const vec3 kSunGlow = vec3(0.75, 0.55, 0.28);
+const vec3 kSunGlow = vec3(0.62, 0.62, 0.36);
 
-// Haze hides about half of what is this far away.
-const float kHazeMetres = 420.0;
+// Haze hides about half of what is this far away. It lies low, so from higher up one sees farther.
+const float kHazeMetres = 380.0;
+const float kHazeThinning = 10.0;
 
 vec3 SunDirection() { return normalize(kTowardSun); }
 
@@ -26,7 +27,7 @@ float SunNearness(vec3 direction) {
 vec3 HazeColor(vec3 direction) { return kHorizon + kSunGlow * SunNearness(direction); }
 
 vec3 Hazed(vec3 light, vec3 direction, float metres) {
-  float depth = metres / kHazeMetres;
+  float depth = metres / (kHazeMetres + kHazeThinning * abs(frame.eye.y));
   depth *= (depth + 0.08) / (depth * 0.25 + 1.0);
   return mix(HazeColor(direction), light, 1.0 / (1.0 + depth));
 }

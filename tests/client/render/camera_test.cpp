@@ -9,6 +9,8 @@
 
 #include "client/render/cascades.h"
 #include "client/render/framing.h"
+#include "common/assets/asset_store.h"
+#include "squall/v1/frame.pb.h"
 #include "tests/support/support.h"
 
 namespace squall::render {
@@ -50,6 +52,26 @@ TEST(CameraTest, FramingSeesEveryBox) {
       }
     }
   }));
+}
+
+TEST(CameraTest, FramingAScenePassesOverAFarProbeAndFollowsKeys) {
+  v1::Frame frame;
+  v1::VolumeBox& volume = *frame.mutable_volume();
+  volume.set_cell_size(1);
+  volume.set_cells_x(10);
+  volume.set_cells_y(10);
+  volume.set_cells_z(10);
+  frame.add_probes()->mutable_position()->set_x(200);
+  v1::Scene scene;
+  (*scene.mutable_actors())["axe"].add_keys()->mutable_position()->set_x(-20);
+
+  const Camera camera = CameraFraming({frame, scene, AssetStore()}, 2);
+  const auto x_of = [&](const glm::dvec3& point) {
+    return Project(camera, 2, point).value_or(glm::dvec2(-1)).x;
+  };
+  EXPECT_NEAR(x_of({-20, 0, 0}), 0.1, 0.1);
+  EXPECT_NEAR(x_of({10, 10, 10}), 0.9, 0.1);
+  EXPECT_GT(x_of({200, 0, 0}), 1);
 }
 
 TEST(CascadesTest, ACasterInViewLiesInTheCascadeForItsDistance) {
