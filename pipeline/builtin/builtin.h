@@ -1,4 +1,5 @@
-// Generated models, in metres. A name gives the same bytes on every machine. Any thread may call.
+// Generated models, in metres. A name gives the same vertices and texels on every machine. Any
+// thread may call.
 #pragma once
 
 #include <string>

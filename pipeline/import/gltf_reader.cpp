@@ -142,7 +142,8 @@ class GltfReader {
       if (std::ranges::find(chain, node) != chain.end()) {
         return root_["nodes"].At(node).Fail("is its own ancestor: the nodes form a cycle");
       }
-      for (auto next = chain.rbegin(); next != chain.rend(); ++next) AddNode(*next);
+      std::ranges::reverse(chain);
+      for (const uint32_t next : chain) AddNode(next);
     }
     return file_.status();
   }

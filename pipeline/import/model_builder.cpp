@@ -49,6 +49,13 @@ void KeepRisingKeys(v1::ModelClip::Channel& channel) {
   values.Truncate(kept * per_key);
 }
 
+bool HasNan(const AttributeView& values) {
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (glm::any(glm::isnan(values[i]))) return true;
+  }
+  return false;
+}
+
 size_t TrianglesIn(const SourcePart& source) {
   return source.topology == Topology::kTriangles ? source.part.indices_size() / 3 : 0;
 }
@@ -113,6 +120,10 @@ absl::Status ModelBuilder::Place(SourcePart source, const glm::dmat4& to_model) 
   RETURN_IF_ERROR(CheckPositions(part.name(), Positions(part)));
   const bool has_triangles = source.topology == Topology::kTriangles;
   if (has_triangles && FindAttribute(part, "NORMAL") == nullptr) AddFlatNormals(part);
+  if (HasNan(AttributeView(part, "NORMAL")) || HasNan(AttributeView(part, "TANGENT"))) {
+    Warn(fmt::format("mesh \"{}\" has normals or tangents that are NaN; they were replaced",
+                     part.name()));
+  }
   TransformPart(part, to_model, has_triangles);
   std::sort(part.mutable_attributes()->pointer_begin(), part.mutable_attributes()->pointer_end(),
             [](const auto* a, const auto* b) { return a->name() < b->name(); });

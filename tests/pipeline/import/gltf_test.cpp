@@ -152,6 +152,11 @@ TEST_F(Gltf, RefusesANanVertex) {
   ExpectRefused("vertex 1 is NaN");
 }
 
+TEST_F(Gltf, MendsANanTangentAndSaysSo) {
+  Attribute("TANGENT", "VEC4", std::vector<float>(12, NAN));
+  EXPECT_THAT(Must(Import()).warnings, testing::ElementsAre(testing::HasSubstr("NaN")));
+}
+
 TEST_F(Gltf, RefusesAModelWithNoTriangles) {
   primitive()["mode"] = 0;
   ExpectRefused("no triangles");
