@@ -132,10 +132,11 @@ class Renderer::Passes {
     return absl::OkStatus();
   }
 
-  absl::Status Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner) {
+  absl::Status Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner,
+                       uint32_t hidden_left) {
     if (prepared_ == nullptr) return absl::FailedPreconditionError("no frame has been prepared");
     RecordPicture(*BorrowedCommands(device_, commands), pass, {corner.x, corner.y},
-                  *std::exchange(prepared_, nullptr));
+                  *std::exchange(prepared_, nullptr), hidden_left);
     return absl::OkStatus();
   }
 
@@ -211,10 +212,14 @@ class Renderer::Passes {
   }
 
   void RecordPicture(const vk::raii::CommandBuffer& commands, vk::RenderPass pass,
-                     vk::Offset2D corner, FrameResources& frame) {
+                     vk::Offset2D corner, FrameResources& frame, uint32_t hidden_left = 0) {
     const PassContext context{commands, pipelines_, frame};
     context.BindFrame();
-    context.DrawInto({corner, {frame.plan().view.width, frame.plan().view.height}});
+    const View& view = frame.plan().view;
+    context.DrawInto({corner, {view.width, view.height}});
+    const uint32_t hidden = std::min(hidden_left, view.width);
+    commands.setScissor(0, vk::Rect2D{{corner.x + static_cast<int>(hidden), corner.y},
+                                      {view.width - hidden, view.height}});
     RecordResolvePass(context, pass);
     RecordSlicePass(context, pass);
     RecordLinePass(context, pass);
@@ -269,8 +274,9 @@ absl::Status Renderer::Prepare(VkCommandBuffer commands, const Snapshot& snapsho
   return gpu::Guard("draw", [&] { return passes_->Prepare(commands, snapshot, view); });
 }
 
-absl::Status Renderer::Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner) {
-  return gpu::Guard("draw", [&] { return passes_->Compose(commands, pass, corner); });
+absl::Status Renderer::Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner,
+                               uint32_t hidden_left) {
+  return gpu::Guard("draw", [&] { return passes_->Compose(commands, pass, corner, hidden_left); });
 }
 
 const RenderStats& Renderer::stats() const { return passes_->stats(); }

@@ -66,8 +66,10 @@ class Renderer {
   // Prepare records outside any render pass.
   absl::Status Prepare(VkCommandBuffer commands, const Snapshot& snapshot, const View& view);
   // Compose records inside `pass`, which has one UNORM colour attachment, and fills the view's
-  // width and height from `corner`. It leaves the viewport and the scissor changed.
-  absl::Status Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner = {});
+  // width and height from `corner`. It leaves the viewport and the scissor changed. For a wipe,
+  // it draws nothing in the first `hidden_left` columns.
+  absl::Status Compose(VkCommandBuffer commands, VkRenderPass pass, VkOffset2D corner = {},
+                       uint32_t hidden_left = 0);
 
   const RenderStats& stats() const;
 
