@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "client/render/view_options.h"
+#include "client/viewer/settings.h"
+#include "squall/v1/frame.pb.h"
+
+namespace squall::ui {
+
+enum class SlicePlace { kWorld, kFlat, kBoth };
+enum class SampleGrid { kOff, kArrows, kNumbers };
+enum class Comparison { kSideBySide, kWipe };
+
+inline constexpr int kMostStackedSlices = 16;
+inline constexpr int kMostSamplesAlong = 21;
+
+// What the view draws besides the scene. It is the window's own, and no part of any session.
+struct ViewSettings {
+  render::ViewOptions drawn;
+
+  bool slices = true;
+  int slice_axis = 1;
+  // In metres along that axis. Unset, the slice goes through a motor.
+  std::optional<double> slice_position;
+  // More than one are spread evenly through the volume.
+  int slice_count = 1;
+  SlicePlace slice_place = SlicePlace::kWorld;
+
+  bool probe_speeds = true;
+  bool cell_vectors = false;
+  bool streamlines = false;
+  SampleGrid sample_grid = SampleGrid::kOff;
+  int sample_count = 9;
+  double sample_spacing = 2;  // m
+
+  Comparison comparison = Comparison::kSideBySide;
+  float wipe = 0.5F;
+
+  static ViewSettings Recall(const Settings& settings);
+  void Remember(Settings& settings) const;
+
+  // Where a single slice is, in metres.
+  double SlicePosition(const v1::Frame& frame) const;
+  // With the slices that are to be shown.
+  v1::Subscription SubscriptionFor(const v1::Frame& frame) const;
+};
+
+}  // namespace squall::ui
