@@ -1,0 +1,117 @@
+#include "editor/panels/add_menu.h"
+
+#include <algorithm>
+
+#include "client/viewer/ui/widgets.h"
+#include "client/viewer/wording.h"
+#include "common/scene/access.h"
+#include "editor/panels/subject_look.h"
+
+namespace squall::ui {
+namespace {
+
+constexpr double kChestHeight = 2;
+
+void AddEntity(Document& document, const Section& section, std::string name, const Value& own) {
+  glm::dvec3 position = document.SpotForNew();
+  // Only these stand on the ground.
+  const int number = section.field->number();
+  if (number != v1::Scene::kInstancesFieldNumber && number != v1::Scene::kActorsFieldNumber) {
+    position.y = kChestHeight;
+  }
+  absl::StatusOr<Value> fields =
+      FieldsOfNew(document.scene(), section, position, document.selection());
+  if (!fields.ok()) return document.notices().Report(fields.status());
+  for (const auto& [key, value] : own.struct_value().fields()) {
+    (*fields->mutable_struct_value()->mutable_fields())[key] = value;
+  }
+  std::ranges::replace(name, ' ', '_');
+  EntityEdit added;
+  added.Add(FreeSubject(document.scene(), {number, std::move(name)}), *std::move(fields));
+  document.Add(added);
+}
+
+Value OneField(const std::string& key, std::string_view text) {
+  Value fields = EmptyObject();
+  (*fields.mutable_struct_value()->mutable_fields())[key] = TextValue(text);
+  return fields;
+}
+
+void DrawModelRows(Document& document) {
+  Label("Models", color::kFaint, Font::kSmall);
+  if (MenuRow("add.import", {.text = "Import…", .icon = Icon::kFolder, .detail = "Ctrl+I"})) {
+    document.AskToImport();
+  }
+  const auto add = [&](const std::string& name, const v1::Model& model) {
+    if (MenuRow("add.model." + name, {.text = Caption(name), .icon = Icon::kModel})) {
+      document.Add(NewModel(document.scene(), name, model, document.SpotForNew()));
+    }
+  };
+  const auto& presets = document.scene().view().library().presets().models();
+  for (const std::string& name : WordsOf(*FindField(*v1::Model::descriptor(), "builtin"))) {
+    v1::Model model;
+    model.set_builtin(name);
+    if (presets.contains(name)) model.set_preset(name);
+    add(name, model);
+  }
+  // Some presets hold a whole model.
+  for (const std::string& name : SortedNames(presets)) {
+    v1::Model model;
+    model.set_preset(name);
+    if (presets.at(name).has_file()) add(name, model);
+  }
+}
+
+Value FieldsOfView(Document& document) {
+  const render::Camera& view = document.viewport().rig().camera();
+  const auto rounded = [](const glm::dvec3& point) { return glm::round(point * 100.0) / 100.0; };
+  v1::Camera camera;
+  SetVector(camera.mutable_position(), rounded(view.position));
+  SetVector(camera.mutable_target(), rounded(view.target));
+  camera.set_fov(view.fov_degrees);
+  return GroupToValue(camera);
+}
+
+void DrawKindRows(Document& document, const Section& section) {
+  const int number = section.field->number();
+  const std::string kind = KindOf(*section.field);
+  if (MenuRow("add." + kind, {.text = Caption(kind), .icon = IconOf(number)})) {
+    const bool is_camera = number == v1::Scene::kCamerasFieldNumber;
+    AddEntity(document, section, kind, is_camera ? FieldsOfView(document) : Value());
+  }
+  Tip(ParamOf(*section.field).help());
+  for (const std::string& preset : section.names(document.scene().view().library().presets())) {
+    if (MenuRow(fmt::format("add.{}.{}", kind, preset),
+                {.text = Caption(preset), .indent = Px(22)})) {
+      AddEntity(document, section, preset, OneField("preset", preset));
+    }
+  }
+}
+
+void DrawMotorRows(Document& document) {
+  Label("Wind", color::kFaint, Font::kSmall);
+  DrawKindRows(document, *SectionNamed("motors"));
+}
+
+void DrawOtherRows(Document& document) {
+  Label("More", color::kFaint, Font::kSmall);
+  for (const Section& section : Sections()) {
+    const int number = section.field->number();
+    if (number != v1::Scene::kModelsFieldNumber && number != v1::Scene::kMotorsFieldNumber) {
+      DrawKindRows(document, section);
+    }
+  }
+}
+
+}  // namespace
+
+void DrawAddMenu(Document& document) {
+  if (!ImGui::BeginTable("kinds", 3, ImGuiTableFlags_BordersInnerV, {Px(510), 0})) return;
+  for (const auto draw : {DrawModelRows, DrawMotorRows, DrawOtherRows}) {
+    ImGui::TableNextColumn();
+    draw(document);
+  }
+  ImGui::EndTable();
+}
+
+}  // namespace squall::ui

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "editor/document/document.h"
+#include "editor/panels/curve_editor.h"
+#include "editor/panels/inspector.h"
+#include "editor/panels/outliner.h"
+#include "editor/panels/probe_plot.h"
+#include "editor/panels/response_panel.h"
+#include "editor/tools/toolbox.h"
+
+namespace squall::ui {
+
+// The panels around the view of one document, and how they are laid out.
+class Workbench {
+ public:
+  // The shell must have a scope, which outlives this.
+  explicit Workbench(Shell& shell);
+  Workbench(const Workbench&) = delete;
+  Workbench& operator=(const Workbench&) = delete;
+  // Remembers the layout.
+  ~Workbench();
+
+  Document& document() { return document_; }
+
+  void Poll();
+  // Returns the part of `area` that the view has.
+  Rect Draw(Rect area, Screen& screen);
+
+  void BeginRename();
+  void FocusSearch();
+  void ResetLayout() { layout_ = {}; }
+
+ private:
+  enum class Drawer { kClosed, kProbes, kKeys, kResponse };
+  // Sizes are as at a scale of 1.
+  struct Layout {
+    float left = 224;
+    float right = 320;
+    float drawer_height = 160;
+    Drawer drawer = Drawer::kClosed;
+  };
+
+  void DrawLeftPanel(const Rect& area);
+  void DrawRightPanel(Rect area);
+  void DrawDrawer(const Rect& area);
+
+  Document document_;
+  Layout layout_;
+  int left_tab_ = 0;
+  Outliner outliner_;
+  Inspector inspector_;
+  ProbePlot probe_plot_;
+  CurveEditor curve_editor_;
+  ResponsePanel response_panel_;
+  Toolbox toolbox_;
+};
+
+}  // namespace squall::ui
