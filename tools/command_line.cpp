@@ -78,7 +78,7 @@ void Command::Texts(const std::string& name, std::vector<std::string>& target,
     return absl::OkStatus();
   });
   option->take_all();
-  if (!name.starts_with('-')) option->expected(1, -1);
+  if (!name.starts_with('-')) option->expected(1, -1)->allow_extra_args();
 }
 
 void Command::Count(const std::string& name, std::optional<uint64_t>& target, uint64_t min,

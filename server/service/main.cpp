@@ -38,7 +38,6 @@ absl::StatusOr<std::shared_ptr<Stage>> OpenReplay(const std::string& file, Asset
 
 absl::StatusOr<std::shared_ptr<Stage>> OpenMainStage(const ServerFlags& flags, AssetStore& assets) {
   ASSIGN_OR_RETURN(std::unique_ptr<Compute> compute, OpenBackend(flags.backend));
-  spdlog::info("simulating on {} ({})", compute->backend(), compute->device());
   if (!flags.replay.empty()) return OpenReplay(flags.replay, assets, std::move(compute));
   LiveStage::Setup setup{
       assets,

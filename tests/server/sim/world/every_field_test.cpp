@@ -1,0 +1,111 @@
+// Walks the schema, so that no field's live edit can be forgotten.
+
+#include "common/scene/access.h"
+#include "tests/support/lab.h"
+
+namespace squall {
+namespace {
+
+// Each section has an entity called `a`, and one to refer to instead called `b`.
+constexpr std::string_view kBusyScene = R"(
+ambient: {speed: 6}
+volume: {cells: [12, 8, 12], center: [0, 4, 0]}
+actors:
+  a: {position: [1, 1, 0], model: a}
+  b: {keys: [{at: 0, position: [0, 1, 2]}, {at: 1, position: [9, 1, 2]}]}
+motors:
+  a: {shape: cylinder, position: [-2, 2, 0], end_radius: 2, strength: 90}
+  rider: {parent: a, position: [1, 2, 1], strength: 90}
+probes: {a: {position: [0, 2, 0]}, b: {}}
+cameras: {a: {}}
+models: {a: {builtin: flower}, b: {builtin: fern}}
+instances: {a: {model: a}, b: {model: b}}
+expectations: {a: {probe: a, at_least: -5}}
+)";
+
+struct Leaf {
+  std::string path;
+  const Field* field;
+};
+
+void CollectLeaves(const Descriptor& type, const std::string& above, std::vector<Leaf>& leaves) {
+  for (const Field* field : FieldsOf(type)) {
+    const std::string path = JoinPath(above, field->name());
+    if (IsGroup(*field) && (field->is_map() || !field->is_repeated())) {
+      CollectLeaves(GroupType(*field), field->is_map() ? path + ".a" : path, leaves);
+    } else if (!field->is_repeated()) {
+      leaves.push_back({path, field});
+    }
+  }
+}
+
+// Values to try in turn, as a scene file would give them.
+std::vector<std::string> OtherValues(const Field& field, const Value& now) {
+  const v1::Param& param = ParamOf(field);
+  if (field.cpp_type() == Field::CPPTYPE_BOOL) return {"true", "false"};
+  if (!WordsOf(field).empty()) return WordsOf(field);
+  if (!param.refers_to().empty()) return {"b"};
+  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree"};
+  if (IsVector(field)) return {"[5, 3, 7]"};
+  if (field.cpp_type() == Field::CPPTYPE_STRING) return {};
+  const double number = now.number_value();
+  return {FormatNumber(number + 1), FormatNumber(number / 2), FormatNumber(number + 0.25)};
+}
+
+struct Outcome {
+  uint64_t hash;
+  std::string frame;
+  bool operator==(const Outcome&) const = default;
+};
+
+Outcome OutcomeAfterAFewTicks(World& world) {
+  for (int i = 0; i < 3; ++i) Must(world.Step());
+  v1::Subscription subscription;
+  subscription.set_probes(true);
+  subscription.set_instances(true);
+  return {world.hash(), world.Publish(subscription).SerializeAsString()};
+}
+
+// Their effects need more than this scene, as those of baking do, and have tests of their own.
+bool NeedsMoreToShow(const std::string& path) {
+  return path == "volume.locked" || path.ends_with(".loop");
+}
+
+TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
+  std::vector<Leaf> leaves;
+  CollectLeaves(*v1::Scene::descriptor(), "", leaves);
+  const Lab unedited(kBusyScene);
+  const Outcome usual = OutcomeAfterAFewTicks(unedited.world());
+  int tried = 0;
+  for (const auto& [text, field] : leaves) {
+    SCOPED_TRACE(text);
+    const Path path = Must(ParsePath(text));
+    if (path.Passes(v1::Param::RESTARTS) || path.Passes(v1::Param::LOAD_ONLY) ||
+        path.Passes(v1::Param::DERIVED))
+      continue;
+    const Value now = Must(GetValue(unedited.world().scene().effective(), path));
+    Lab live(unedited.scene());
+    const std::vector<std::string> values = OtherValues(*field, now);
+    const auto is_taken = [&, at = text](const std::string& value) {
+      return value != FormatValue(now) && live.Edit({at + '=' + value}, true).ok();
+    };
+    if (std::none_of(values.begin(), values.end(), is_taken)) {
+      EXPECT_TRUE(field->cpp_type() == Field::CPPTYPE_STRING) << "no value was taken";
+      continue;
+    }
+    ++tried;
+    const auto authored =
+        Must(World::Create(live.world().scene().authored(), live.scene().library, live.host()));
+    const Outcome edited = OutcomeAfterAFewTicks(live.world());
+    EXPECT_TRUE(edited == OutcomeAfterAFewTicks(*authored));
+    if (path.Passes(v1::Param::DRAWING_ONLY)) {
+      EXPECT_EQ(edited.hash, usual.hash);
+    } else if (!NeedsMoreToShow(text) && !NeedsPreparing(EditOf({text + "=0"}))) {
+      EXPECT_FALSE(edited == usual) << "it changes nothing";
+    }
+  }
+  EXPECT_GT(tried, 50);
+}
+
+}  // namespace
+}  // namespace squall
