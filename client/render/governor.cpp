@@ -17,13 +17,21 @@ constexpr std::array<Quality, 7> kGpuSteps = {{
     {.resolution = 0.5F, .shadow_texels = 1024, .most_triangles = 3'000'000},
     {.resolution = 0.5F, .shadow_texels = 0, .most_triangles = 1'000'000},
 }};
-constexpr std::array<Quality, 5> kSoftwareSteps = {{
-    {.most_triangles = 500'000},
-    {.resolution = 0.8F, .shadow_texels = 896, .most_triangles = 400'000},
-    {.resolution = 0.65F, .shadow_texels = 640, .antialias = false, .most_triangles = 300'000},
-    {.resolution = 0.5F, .shadow_texels = 512, .antialias = false, .most_triangles = 200'000},
-    {.resolution = 0.5F, .shadow_texels = 0, .antialias = false, .most_triangles = 150'000},
-}};
+
+constexpr Quality SoftwareStep(float resolution, uint32_t shadow_texels, uint64_t most_triangles) {
+  return {.resolution = resolution,
+          .shadow_texels = shadow_texels,
+          .antialias = resolution > 0.75F,
+          .depth_prepass = false,
+          .most_triangles = most_triangles};
+}
+constexpr std::array kSoftwareSteps = {
+    SoftwareStep(1, kFullQuality.shadow_texels, 500'000),
+    SoftwareStep(0.8F, 896, 400'000),
+    SoftwareStep(0.65F, 640, 300'000),
+    SoftwareStep(0.5F, 512, 200'000),
+    SoftwareStep(0.5F, 0, 150'000),
+};
 
 // The median of a round ignores a frame that compiles a shader or uploads a model. Slow frames
 // make for a short round.

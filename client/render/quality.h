@@ -12,6 +12,9 @@ struct Quality {
   bool antialias = true;
   // Filters shadows widely, which hides their texels close up.
   bool soft_shadows = false;
+  // Lays down the models' depth first, so that each pixel is shaded once. Without it the G-buffer
+  // pass writes depth: the same picture, and sooner where triangles cost more than pixels.
+  bool depth_prepass = true;
   // If those in view have more, the farthest instances are left out. 0 draws them all.
   uint64_t most_triangles = 0;
 

@@ -33,6 +33,9 @@ constexpr Attachment NewColor(vk::ImageLayout after = vk::ImageLayout::eShaderRe
 constexpr Attachment kTestedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, kDepthRead, kDepthRead,
                                   kDepthRead};
 
+constexpr Attachment kExtendedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, kDepthRead,
+                                    vk::ImageLayout::eDepthStencilAttachmentOptimal, kDepthRead};
+
 // Every pass reads what the one before it drew, so there is no overlap to be won by finer ones.
 std::array<vk::SubpassDependency, 3> PassDependencies() {
   using Stage = vk::PipelineStageFlagBits;
@@ -100,7 +103,7 @@ Target NewTarget(const gpu::Device& device, const vk::raii::RenderPass& pass, vk
 RenderPasses::RenderPasses(const gpu::Device& device)
     : shadow(NewRenderPass(device, {NewDepth(kShadowFormat)})),
       depth(NewRenderPass(device, {NewDepth(kDepthFormat)})),
-      gbuffer(NewRenderPass(device, {NewColor(), NewColor(), kTestedDepth})),
+      gbuffer(NewRenderPass(device, {NewColor(), NewColor(), kExtendedDepth})),
       lighting(NewRenderPass(device, {NewColor(), kTestedDepth})),
       picture(NewRenderPass(device, {NewColor(vk::ImageLayout::eTransferSrcOptimal)})) {}
 

@@ -15,8 +15,8 @@ struct RenderPasses {
 
   vk::raii::RenderPass shadow;
   vk::raii::RenderPass depth;
-  vk::raii::RenderPass gbuffer;   // Tests the pre-pass's depth, and writes none.
-  vk::raii::RenderPass lighting;  // Likewise.
+  vk::raii::RenderPass gbuffer;   // Starts from the pre-pass's depth.
+  vk::raii::RenderPass lighting;  // Tests depth, and writes none.
   vk::raii::RenderPass picture;   // Stands in for a window's pass, and is then copied from.
 };
 

@@ -1,8 +1,11 @@
 #version 450
-// A model's surface. The depth pre-pass has already done the alpha test.
+// A model's surface.
 
 #include "shaders/render/frame.glsl"
 #include "shaders/render/surface.glsl"
+
+// Only when no depth pre-pass has done it.
+layout(constant_id = 1) const bool kAlphaTest = false;
 
 layout(set = 1, binding = kColorBinding) uniform sampler2D base_color;
 
@@ -18,4 +21,5 @@ void main() {
   vec3 seen = normalize(gl_FrontFacing ? normal : -normal);
   PackSurface(Surface(color, seen, draw.translucency, tint.a, draw.unlit > 0.5), out_albedo,
               out_normal);
+  if (kAlphaTest && texture(base_color, uv).a < draw.alpha_cutoff) discard;
 }

@@ -53,7 +53,7 @@ void Plant(const LoadedScene& loaded, const std::filesystem::path& folder, Studi
         Transform::From(ToVector(one.position()), ToVector(one.rotation()), ToVector(one.scale()));
     studio.AddInstance(one.model(), place.position, place.basis);
   }
-  studio.view = {.width = 1280, .height = 720, .quality = kFullQuality};
+  studio.view = {.width = 1280, .height = 720};
   studio.view.camera = CameraFraming(studio.snapshot(), studio.view.aspect());
 }
 
@@ -68,6 +68,7 @@ void Sway(int frame, Studio& studio) {
 }
 
 void TimeFrames(benchmark::State& state, const std::string& name, Studio& studio) {
+  studio.view.quality = Quality{.depth_prepass = state.range(0) != 0};
   const auto draw = [&] {
     return Must(studio.renderer->DrawToBitmap(studio.snapshot(), studio.view));
   };
@@ -134,7 +135,7 @@ void BuiltinForest(benchmark::State& state) {
     studio.AddInstance(i % 3 == 0 ? "broadleaf" : "conifer", place.position, place.basis);
   }
   studio.view.camera = {{0, 9, 0}, {10, 6, -20}};
-  studio.view.cull = state.range(0) != 0;
+  studio.view.cull = state.range(1) != 0;
   TimeFrames(state, "builtin_forest", studio);
 }
 
@@ -142,10 +143,11 @@ void Timed(benchmark::internal::Benchmark* benchmark) {
   benchmark->MeasureProcessCPUTime()->UseRealTime()->Unit(benchmark::kMillisecond)->MinTime(1.5);
 }
 
-BENCHMARK(ArtistsGrove)->Apply(Timed);
-BENCHMARK(ArtistsGroveCloseUp)->Apply(Timed);
-BENCHMARK(BuiltinGrove)->Apply(Timed);
-BENCHMARK(BuiltinForest)->ArgName("cull")->Arg(1)->Arg(0)->Apply(Timed);
+// A window on a software driver does without the pre-pass.
+BENCHMARK(ArtistsGrove)->ArgName("prepass")->Arg(1)->Arg(0)->Apply(Timed);
+BENCHMARK(ArtistsGroveCloseUp)->ArgName("prepass")->Arg(1)->Arg(0)->Apply(Timed);
+BENCHMARK(BuiltinGrove)->ArgName("prepass")->Arg(1)->Arg(0)->Apply(Timed);
+BENCHMARK(BuiltinForest)->ArgNames({"prepass", "cull"})->Args({0, 1})->Args({0, 0})->Apply(Timed);
 
 }  // namespace
 }  // namespace squall::render

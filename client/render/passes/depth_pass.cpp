@@ -13,13 +13,15 @@ void RecordDepthPass(const PassContext& context) {
                             .depth_write = true};
   context.Begin(target);
   if (context.sees_ground()) context.DrawTriangle(ground);
-  context.DrawMeshes(0, [&](const GpuPart& part) {
-    PipelineSpec spec = ground;
-    spec.vertex = "mesh_depth.vert";
-    spec.fragment = part.cutout ? "cutout.frag" : "";
-    spec.cull_back = !part.two_sided;
-    return spec;
-  });
+  if (context.plan().quality.depth_prepass) {
+    context.DrawMeshes(0, [&](const GpuPart& part) {
+      PipelineSpec spec = ground;
+      spec.vertex = "mesh_depth.vert";
+      spec.fragment = part.cutout ? "cutout.frag" : "";
+      spec.cull_back = !part.two_sided;
+      return spec;
+    });
+  }
   context.commands.endRenderPass();
 }
 

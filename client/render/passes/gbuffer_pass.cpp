@@ -1,4 +1,4 @@
-// Colours and normals of what won the depth pre-pass (shaders/render/surface.glsl).
+// Colours and normals of the nearest surfaces (shaders/render/surface.glsl).
 
 #include "client/render/passes/pass.h"
 
@@ -12,14 +12,19 @@ void RecordGBufferPass(const PassContext& context) {
                             .color_count = 2,
                             .depth_test = vk::CompareOp::eEqual};
   context.Begin(target);
-  if (context.sees_ground()) context.DrawTriangle(ground);
   context.DrawMeshes(0, [&](const GpuPart& part) {
     PipelineSpec spec = ground;
     spec.vertex = "mesh.vert";
     spec.fragment = "mesh.frag";
     spec.cull_back = !part.two_sided;
+    if (!context.plan().quality.depth_prepass) {
+      spec.depth_test = vk::CompareOp::eGreaterOrEqual;
+      spec.depth_write = true;
+      spec.constants[1] = part.cutout;
+    }
     return spec;
   });
+  if (context.sees_ground()) context.DrawTriangle(ground);
   context.commands.endRenderPass();
 }
 

@@ -42,6 +42,16 @@ TEST_F(ArtistsModelsTest, EveryBuiltinModelDraws) {
   }
 }
 
+TEST_F(ArtistsModelsTest, TheDepthPrepassDoesNotChangeThePicture) {
+  Studio& s = *studio_;
+  s.AddModel("tree", Must(BuiltinModel("broadleaf"))).set_height(6);
+  s.AddInstance("tree", {-1, -0.5, 0});
+  s.AddInstance("tree", {1, 0, -2}, Scaling(-1, 1, 1));
+  const Bitmap with = s.Draw();
+  s.view.quality = Quality{.depth_prepass = false};
+  EXPECT_LT(CountDifferent(s.Draw(), with, 2), 20);
+}
+
 TEST_F(ArtistsModelsTest, EverySharedModelDraws) {
   SKIP_WITHOUT_SHARED();
   std::vector<std::filesystem::path> files;
