@@ -123,26 +123,23 @@ HWY_INLINE bool FindTaps(const ivec3& cells, const Block& block, int i, LaneTaps
 }
 
 // A cell's four floats make one short vector, so each lane is blended alone, with no gathers.
+using CellTag = hn::CappedTag<float, 4>;
+
+template <int kAxis>
+HWY_INLINE hn::Vec<CellTag> Blend(const vec4* cell, size_t part, const LaneTaps& taps, int lane) {
+  if constexpr (kAxis < 0) {
+    return hn::LoadU(CellTag(), &cell->x + part);
+  } else {
+    const auto low = Blend<kAxis - 1>(cell, part, taps, lane);
+    const auto high = Blend<kAxis - 1>(cell + taps.stride[kAxis][lane], part, taps, lane);
+    return low + (high - low) * hn::Set(CellTag(), taps.fraction[kAxis][lane]);
+  }
+}
+
 HWY_INLINE void BlendLane(const vec4* cells, const LaneTaps& taps, int lane, float* wind) {
-  constexpr hn::CappedTag<float, 4> kCell;
-  for (size_t part = 0; part < 4; part += hn::Lanes(kCell)) {
-    hn::Vec<decltype(kCell)> values[8];
-    HWY_UNROLL(8)
-    for (int corner = 0; corner < 8; ++corner) {
-      const int index = taps.first[lane] + (corner & 1 ? taps.stride[0][lane] : 0) +
-                        (corner & 2 ? taps.stride[1][lane] : 0) +
-                        (corner & 4 ? taps.stride[2][lane] : 0);
-      values[corner] = hn::LoadU(kCell, &cells[index].x + part);
-    }
-    HWY_UNROLL(3)
-    for (int axis = 0; axis < 3; ++axis) {
-      const auto t = hn::Set(kCell, taps.fraction[axis][lane]);
-      HWY_UNROLL(4)
-      for (int i = 0; i < 4 >> axis; ++i) {
-        values[i] = values[2 * i] + (values[2 * i + 1] - values[2 * i]) * t;
-      }
-    }
-    hn::StoreU(values[0] * hn::Set(kCell, taps.fade[lane]), kCell, wind + part);
+  for (size_t part = 0; part < 4; part += hn::Lanes(CellTag())) {
+    const auto blended = Blend<2>(cells + taps.first[lane], part, taps, lane);
+    hn::StoreU(blended * hn::Set(CellTag(), taps.fade[lane]), CellTag(), wind + part);
   }
 }
 
