@@ -105,6 +105,7 @@ TEST(Volume, DiffusionIsStableAtItsMostExtremeSettings) {
   Dice dice(1);
   air.Fill([&](const glm::dvec3&) { return dice.Vector(); });
   air.Step();
+  ASSERT_FALSE(air.volume().cells().empty());  // Wind that blew up would have left.
   for (const glm::vec4& cell : air.volume().cells()) ASSERT_LT(cell.w, 0.1);
 }
 
