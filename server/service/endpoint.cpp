@@ -45,6 +45,11 @@ absl::StatusOr<std::string> HostOf(const std::string& address) {
   return BadInput("{} is not an address; write one like 127.0.0.1:50551", Quote(address));
 }
 
+bool IsLoopback(const std::string& host) {
+  return host == "localhost" || host == "[::1]" ||
+         (host.starts_with("127.") && host.find_first_not_of("0123456789.") == std::string::npos);
+}
+
 }  // namespace
 
 // Handlers translate and delegate.
@@ -185,8 +190,15 @@ class Endpoint::Service final : public v1::Squall::CallbackService {
 
 Endpoint::Endpoint() : service_(std::make_unique<Service>()) {}
 
-absl::StatusOr<std::unique_ptr<Endpoint>> Endpoint::Listen(const std::string& address) {
+absl::StatusOr<std::unique_ptr<Endpoint>> Endpoint::Listen(const std::string& address,
+                                                           bool beyond_loopback) {
   ASSIGN_OR_RETURN(const std::string host, HostOf(address));
+  if (!beyond_loopback && !IsLoopback(host)) {
+    return BadInput(
+        "anyone who can reach {} could edit the scene and fetch its models; add --insecure to "
+        "allow that",
+        address);
+  }
   gpr_set_log_function([](gpr_log_func_args* log) { spdlog::debug("gRPC: {}", log->message); });
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();

@@ -13,7 +13,8 @@ class Stages;
 class Endpoint {
  public:
   // `address` is HOST:PORT, where port 0 picks one. Until Serve, calls fail as unavailable.
-  static absl::StatusOr<std::unique_ptr<Endpoint>> Listen(const std::string& address);
+  static absl::StatusOr<std::unique_ptr<Endpoint>> Listen(const std::string& address,
+                                                          bool beyond_loopback);
 
   Endpoint(const Endpoint&) = delete;
   Endpoint& operator=(const Endpoint&) = delete;

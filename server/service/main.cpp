@@ -23,6 +23,7 @@ struct ServerFlags {
   bool no_record = false;
   std::optional<uint64_t> keep_mebibytes;
   bool paused = false;
+  bool insecure = false;
   BackendOptions backend;
 };
 
@@ -62,18 +63,14 @@ absl::StatusOr<std::shared_ptr<Stage>> OpenMainStage(const ServerFlags& flags, A
 absl::Status Serve(const ServerFlags& flags) {
   AssetStore assets;
   std::optional<Stages> stages;
-  ASSIGN_OR_RETURN(const std::unique_ptr<Endpoint> endpoint, Endpoint::Listen(flags.listen));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Endpoint> endpoint,
+                   Endpoint::Listen(flags.listen, flags.insecure));
   ASSIGN_OR_RETURN(std::shared_ptr<Stage> main, OpenMainStage(flags, assets));
   FileAccess files;
   if (!flags.scene.empty()) files.scene_folder = std::filesystem::path(flags.scene).parent_path();
   endpoint->Serve(stages.emplace(std::move(main), assets, flags.backend, files));
 
-  const std::string& address = endpoint->address();
-  if (!address.starts_with("127.") && !address.starts_with("localhost:") &&
-      !address.starts_with("[::1]")) {
-    spdlog::warn("anyone who can reach {} can edit this scene and fetch its models", address);
-  }
-  fmt::print("listening on {}\n", address);
+  fmt::print("listening on {}\n", endpoint->address());
   std::fflush(stdout);
   while (!WaitForStopRequest(std::chrono::hours(1))) {
   }
@@ -107,6 +104,7 @@ int ServerMain(int argc, char** argv) {
                       "Carry a session on; with no FILE, the latest in the state folder");
   server.Text("--replay FILE", flags.replay, "Serve a session for review");
   server.Text("--listen HOST:PORT", flags.listen, "Port 0 picks one");
+  server.Flag("--insecure", flags.insecure, "Listen beyond this machine, with no access control");
   server.Text("--record FILE", flags.record, "Record here instead of in the state folder");
   server.Flag("--force", flags.force, "Replace that file if it exists");
   server.Flag("--no-record", flags.no_record, "Record nowhere");
