@@ -1,7 +1,5 @@
 #include "tools/film.h"
 
-#include <random>
-
 #include "common/base/files.h"
 #include "common/base/os.h"
 #include "common/base/text.h"
@@ -38,28 +36,16 @@ absl::StatusOr<Film> Film::Open(const std::filesystem::path& file, bool is_range
   if (file.has_parent_path()) std::filesystem::create_directories(file.parent_path(), error);
   Film film(file, is_range);
   if (!error && IsVideo(file)) {
-    film.scratch_ = std::filesystem::absolute(file).parent_path() /
-                    fmt::format(".squall-{:08x}.frames", std::random_device()());
-    std::filesystem::create_directory(film.scratch_, error);
-    if (!error) RETURN_IF_ERROR(RunFfmpeg({"-version"}, film.scratch_));
+    film.scratch_ = Temporary::In(std::filesystem::absolute(file).parent_path());
+    std::filesystem::create_directory(film.scratch_->path(), error);
+    if (!error) RETURN_IF_ERROR(RunFfmpeg({"-version"}, film.scratch_->path()));
   }
   if (error) return Unavailable("cannot write {}: {}", file.string(), error.message());
   return film;
 }
 
-Film::Film(Film&& other) noexcept
-    : file_(std::move(other.file_)),
-      is_range_(other.is_range_),
-      scratch_(std::exchange(other.scratch_, {})),
-      frames_(other.frames_) {}
-
-Film::~Film() {
-  std::error_code error;
-  if (!scratch_.empty()) std::filesystem::remove_all(scratch_, error);
-}
-
 std::filesystem::path Film::FileOfFrame(int number) const {
-  if (!scratch_.empty()) return scratch_ / fmt::format("{}.png", number);
+  if (scratch_ != nullptr) return scratch_->path() / fmt::format("{}.png", number);
   if (!is_range_) return file_;
   std::string stem = file_.stem().string();
   if (stem.find('#') == std::string::npos) stem += "-####";
@@ -74,7 +60,7 @@ absl::Status Film::Add(const std::string& png) {
 }
 
 absl::Status Film::Finish(double frames_per_second) {
-  if (scratch_.empty()) return absl::OkStatus();
+  if (scratch_ == nullptr) return absl::OkStatus();
   // ffmpeg sees only names of ours, so nothing in the user's can be taken for a pattern or an
   // option.
   const std::string video = "video" + ExtensionOf(file_);
@@ -83,9 +69,9 @@ absl::Status Film::Finish(double frames_per_second) {
                                  : "pad=ceil(iw/2)*2:ceil(ih/2)*2,format=yuv420p";
   RETURN_IF_ERROR(RunFfmpeg(
       {"-framerate", fmt::format("{}", frames_per_second), "-i", "%d.png", "-vf", filter, video},
-      scratch_));
+      scratch_->path()));
   std::error_code error;
-  std::filesystem::rename(scratch_ / video, file_, error);
+  std::filesystem::rename(scratch_->path() / video, file_, error);
   return error ? Unavailable("cannot write {}: {}", file_.string(), error.message())
                : absl::OkStatus();
 }

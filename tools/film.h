@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "common/base/status.h"
+#include "server/session/output_file.h"
 
 namespace squall {
 
@@ -14,10 +14,6 @@ class Film {
   // goes before the extension.
   static absl::StatusOr<Film> Open(const std::filesystem::path& file, bool is_range);
   static bool IsVideo(const std::filesystem::path& file);
-
-  Film(Film&& other) noexcept;
-  Film& operator=(Film&&) = delete;
-  ~Film();
 
   absl::Status Add(const std::string& png);
   absl::Status Finish(double frames_per_second);
@@ -30,7 +26,7 @@ class Film {
 
   std::filesystem::path file_;
   bool is_range_;
-  std::filesystem::path scratch_;  // A video's frames wait here.
+  std::unique_ptr<Temporary> scratch_;  // A video's frames wait here.
   int frames_ = 0;
 };
 

@@ -65,7 +65,10 @@ void WorkThread::Stop() {
     changed_.notify_one();
   }
   if (thread_.joinable()) thread_.join();
-  for (const Job& job : std::exchange(jobs_, {})) job(Stopping());
+  std::unique_lock lock(mutex_);
+  const std::deque<Job> unrun = std::exchange(jobs_, {});
+  lock.unlock();
+  for (const Job& job : unrun) job(Stopping());
 }
 
 }  // namespace squall

@@ -1,11 +1,25 @@
 #include "server/session/output_file.h"
 
+#include <mutex>
 #include <random>
+#include <set>
 
 #include "server/session/database.h"
 #include "server/session/session_writer.h"
 
 namespace squall {
+namespace {
+
+std::mutex temporaries_mutex;
+std::set<std::filesystem::path> temporaries;
+
+void RemoveTemporary(const std::filesystem::path& path) {
+  std::error_code error;
+  std::filesystem::remove_all(path, error);
+  RemoveDatabase(path);
+}
+
+}  // namespace
 
 absl::Status CheckMayWrite(const std::filesystem::path& file, bool overwrite) {
   std::error_code error;
@@ -24,9 +38,26 @@ absl::Status CheckMayWrite(const std::filesystem::path& file, bool overwrite) {
   return absl::OkStatus();
 }
 
-OutputFile::OutputFile(std::filesystem::path file) : file_(std::move(file)) {
+Temporary::Temporary(std::filesystem::path path) : path_(std::move(path)) {
+  const std::lock_guard lock(temporaries_mutex);
+  temporaries.insert(path_);
+}
+
+Temporary::~Temporary() {
+  RemoveTemporary(path_);
+  const std::lock_guard lock(temporaries_mutex);
+  temporaries.erase(path_);
+}
+
+std::unique_ptr<Temporary> Temporary::In(const std::filesystem::path& folder) {
   std::random_device random;
-  draft_ = file_.parent_path() / fmt::format(".squall-{:08x}{:08x}.part", random(), random());
+  return std::make_unique<Temporary>(folder /
+                                     fmt::format(".squall-{:08x}{:08x}.part", random(), random()));
+}
+
+void Temporary::RemoveAll() {
+  const std::lock_guard lock(temporaries_mutex);
+  for (const std::filesystem::path& path : temporaries) RemoveTemporary(path);
 }
 
 absl::StatusOr<OutputFile> OutputFile::Reserve(const std::filesystem::path& file, bool overwrite) {
@@ -39,27 +70,13 @@ OutputFile OutputFile::Scratch() {
   return OutputFile(std::filesystem::temp_directory_path(error) / "scratch");
 }
 
-OutputFile::OutputFile(OutputFile&& other) noexcept
-    : file_(std::move(other.file_)), draft_(std::exchange(other.draft_, {})) {}
-
-OutputFile& OutputFile::operator=(OutputFile&& other) noexcept {
-  std::swap(file_, other.file_);
-  std::swap(draft_, other.draft_);
-  return *this;
-}
-
-OutputFile::~OutputFile() {
-  if (!draft_.empty()) RemoveDatabase(draft_);
-}
-
 absl::Status OutputFile::Keep() {
   std::error_code error;
   // An earlier file's log would be played into the new one.
   std::filesystem::remove(file_.string() + "-wal", error);
   std::filesystem::remove(file_.string() + "-shm", error);
-  std::filesystem::rename(draft_, file_, error);
+  std::filesystem::rename(draft(), file_, error);
   if (error) return Unavailable("cannot write {}: {}", file_.string(), error.message());
-  draft_.clear();
   return absl::OkStatus();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 
 #include "common/base/status.h"
 
@@ -9,6 +10,25 @@ namespace squall {
 // Refuses to replace a file without `overwrite`, and a session that is being recorded even with it.
 absl::Status CheckMayWrite(const std::filesystem::path& file, bool overwrite);
 
+// A file or folder that is removed with this object, or by RemoveAll.
+class Temporary {
+ public:
+  explicit Temporary(std::filesystem::path path);
+  Temporary(const Temporary&) = delete;
+  Temporary& operator=(const Temporary&) = delete;
+  ~Temporary();
+
+  // With a hidden name of its own.
+  static std::unique_ptr<Temporary> In(const std::filesystem::path& folder);
+  // For a program that is about to exit without running destructors. Any thread may call it.
+  static void RemoveAll();
+
+  const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
 // A session that is built under another name, and takes its own only once it is whole.
 class OutputFile {
  public:
@@ -16,19 +36,16 @@ class OutputFile {
   // In the system's temporary folder, and never kept.
   static OutputFile Scratch();
 
-  OutputFile(OutputFile&& other) noexcept;
-  OutputFile& operator=(OutputFile&& other) noexcept;
-  // Removes what has not been kept.
-  ~OutputFile();
-
-  const std::filesystem::path& draft() const { return draft_; }
+  // It is removed unless it is kept.
+  const std::filesystem::path& draft() const { return draft_->path(); }
   absl::Status Keep();
 
  private:
-  explicit OutputFile(std::filesystem::path file);
+  explicit OutputFile(std::filesystem::path file)
+      : file_(std::move(file)), draft_(Temporary::In(file_.parent_path())) {}
 
   std::filesystem::path file_;
-  std::filesystem::path draft_;
+  std::unique_ptr<Temporary> draft_;
 };
 
 }  // namespace squall

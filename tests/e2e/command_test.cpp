@@ -47,6 +47,18 @@ TEST(Command, BadUsageExitsTwoAndSaysWhy) {
               HasSubstr("no such file"));
 }
 
+TEST(Command, AnInterruptedRunLeavesNothingBehind) {
+  const Desk desk;
+  std::filesystem::create_directory(desk / "out");
+  ChildProcess run = Must(ChildProcess::Start(
+      {Program("squall"), "run", "scene.yaml", "--ticks", "1e9", "--record", "out/a.squall"},
+      desk.Options()));
+  ASSERT_TRUE(Eventually(
+      [&] { return std::distance(std::filesystem::directory_iterator(desk / "out"), {}) == 3; }));
+  EXPECT_EQ(run.Stop(), 130);
+  EXPECT_TRUE(std::filesystem::is_empty(desk / "out"));
+}
+
 TEST(Command, AFailedExpectationExitsOneEverywhere) {
   const Desk desk;
   desk.Write("gale.yaml",
