@@ -62,7 +62,10 @@ absl::StatusOr<Substitute> LoadSubstitute(const std::string& against, const Sess
   if (std::filesystem::is_directory(file, error))
     file /= std::filesystem::path(session.setup().name()).filename();
   ASSIGN_OR_RETURN(LoadedScene scene, LoadScene(file, assets));
-  return Substitute{std::move(scene.authored), std::move(scene.library)};
+  const auto prepare = [&assets, library = scene.library](const v1::Scene& before, v1::Edit& edit) {
+    return PrepareEdit(before, library, {}, assets, edit);
+  };
+  return Substitute{std::move(scene.authored), std::move(scene.library), prepare};
 }
 
 void ServerFlags::Declare(Command& command) {

@@ -1,3 +1,5 @@
+#include <spdlog/spdlog.h>
+
 #include <cmath>
 #include <fstream>
 
@@ -38,6 +40,12 @@ absl::StatusOr<int> CaptureSession(const CaptureFlags& flags, bool json) {
   const uint64_t length = session->end_tick() - session->first_tick();
   const uint64_t wanted =
       flags.last_seconds ? std::llround(*flags.last_seconds * session->tick_rate()) : length;
+  if (wanted > length && session->first_tick() > 0) {
+    spdlog::warn(
+        "this session has only the last {:.1f} s; what came before is in the server's previous "
+        "file",
+        static_cast<double>(length) / session->tick_rate());
+  }
   if (wanted >= length) {
     RETURN_IF_ERROR(whole.Keep());
   } else {

@@ -59,7 +59,8 @@ void Command::Flag(const std::string& name, bool& target, const std::string& hel
 void Command::Text(const std::string& name, std::string& target, const std::string& help) {
   AddOption(*app_, name, help, [&target](const std::string& text) {
     target = text;
-    return absl::OkStatus();
+    // Most likely a script's variable is not set, and going on without it would hide that.
+    return text.empty() ? BadInput("it needs a value") : absl::OkStatus();
   })->default_str(target);
 }
 

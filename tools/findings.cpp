@@ -70,7 +70,8 @@ std::vector<std::string> Case::Details() const {
   AddSome(unchecked, lines);
   for (std::string& line : DescribeExpectations(findings->expectations))
     lines.push_back(std::move(line));
-  if (!sealed) lines.emplace_back("it is not sealed, so it may be incomplete");
+  if (!sealed && findings->unchecked.empty())
+    lines.emplace_back("it is not sealed, so it may be incomplete");
   return lines;
 }
 

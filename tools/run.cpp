@@ -141,7 +141,13 @@ absl::StatusOr<int> Simulate(Simulation& simulation, const RunFlags& flags, uint
     }
   }
   Print(json, result, text);
-  return AllMet(results) ? kExitDone : kExitDifferent;
+  // A session is as long as it is, but whoever runs a scene chooses for how long.
+  const auto is_unreached = [](const ExpectationResult& one) {
+    return one.outcome == ExpectationResult::Outcome::kNotReached;
+  };
+  const bool too_short =
+      simulation.session() == nullptr && std::any_of(results.begin(), results.end(), is_unreached);
+  return AllMet(results) && !too_short ? kExitDone : kExitDifferent;
 }
 
 absl::StatusOr<int> RunScene(const RunFlags& flags, bool json) {

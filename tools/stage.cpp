@@ -182,7 +182,14 @@ absl::StatusOr<int> ManageStages(const StageFlags& flags, bool json) {
   if (flags.action == "apply") return ApplyOverrides(*server, response.scene(), json);
   if (flags.output.empty()) return BadInput("save needs -o FILE.yaml");
   RETURN_IF_ERROR(CheckMayWrite(flags.output, flags.force));
-  RETURN_IF_ERROR(SaveScene(*server, response.scene().authored(), flags.output));
+  SceneState scene(response.scene().authored(), response.scene().library());
+  if (response.status().tick() < response.status().loop().first()) {
+    // The overrides have not been reached.
+    v1::Edit overrides;
+    *overrides.mutable_changes() = response.scene().overrides();
+    RETURN_IF_ERROR(scene.Apply(overrides).status());
+  }
+  RETURN_IF_ERROR(SaveScene(*server, scene.authored(), flags.output));
   return Print(json, {{"file", flags.output}}, "wrote " + flags.output);
 }
 

@@ -40,8 +40,10 @@ absl::StatusOr<std::vector<std::string>> FindSessions(const std::vector<std::str
       continue;
     }
     bool found = false;
-    for (fs::recursive_directory_iterator it(path, error), end; !error && it != end;
-         it.increment(error)) {
+    for (fs::recursive_directory_iterator
+             it(path, fs::directory_options::follow_directory_symlink, error),
+         end;
+         !error && it != end; it.increment(error)) {
       if (ExtensionOf(it->path()) != ".squall") continue;
       files.insert(it->path().string());
       found = true;
@@ -118,6 +120,8 @@ absl::Status VerifyInParallel(std::vector<Case>& cases, const VerifyFlags& flags
 }
 
 absl::StatusOr<int> VerifySessions(const VerifyFlags& flags, bool json) {
+  if (IsSessionFile(flags.junit))
+    return BadInput("--junit needs a name for the report, and {} is a session", flags.junit);
   ASSIGN_OR_RETURN(std::vector<Case> cases, CasesOfShard(flags));
   RETURN_IF_ERROR(VerifyInParallel(cases, flags, json));
   if (!flags.junit.empty()) RETURN_IF_ERROR(WriteFileAtomically(flags.junit, JUnitReport(cases)));

@@ -34,26 +34,29 @@ absl::Status ReadPage(Session& session, uint64_t first, uint64_t last,
 
 }  // namespace
 
+absl::StatusOr<StageRecord> RecordIn(const StageView& view) {
+  if (view.archive == nullptr) return absl::FailedPreconditionError("the stage is not recorded");
+  return StageRecord{view.archive, view.status,
+                     view.overrides != nullptr ? *view.overrides : v1::Edit(), view.override_tick};
+}
+
 absl::StatusOr<StageRecord> RecordOf(Stage& stage) {
-  StageRecord record;
-  RETURN_IF_ERROR(InspectNow(stage, [&](const StageView& view) {
-    record = {view.archive, view.status, view.overrides != nullptr ? *view.overrides : v1::Edit(),
-              view.override_tick};
-  }));
-  if (record.archive == nullptr) return absl::FailedPreconditionError("the stage is not recorded");
+  absl::StatusOr<StageRecord> record;
+  RETURN_IF_ERROR(InspectNow(stage, [&](const StageView& view) { record = RecordIn(view); }));
   return record;
 }
 
-absl::StatusOr<v1::AddMarkResponse> AddMarkTo(Stage& stage, const v1::AddMarkRequest& request) {
-  ASSIGN_OR_RETURN(const StageRecord record, RecordOf(stage));
-  const v1::StageStatus& status = record.status;
+absl::StatusOr<v1::AddMarkResponse> AddMarkTo(const absl::StatusOr<StageRecord>& record,
+                                              const v1::AddMarkRequest& request) {
+  RETURN_IF_ERROR(record.status());
+  const v1::StageStatus& status = record->status;
   v1::Mark mark = request.mark();
   if (request.now()) mark.set_tick(status.tick());
   if (mark.tick() < status.first_tick() || mark.tick() > status.end_tick()) {
     return BadInput("tick {} is not in the session, which has {} to {}", mark.tick(),
                     status.first_tick(), status.end_tick());
   }
-  RETURN_IF_ERROR(record.archive->AddMark(mark));
+  RETURN_IF_ERROR(record->archive->AddMark(mark));
   v1::AddMarkResponse response;
   response.set_tick(mark.tick());
   return response;

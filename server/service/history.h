@@ -15,10 +15,12 @@ struct StageRecord {
   uint64_t override_tick = 0;
 };
 
-// Fails if the stage is not recorded.
+// Both fail if the stage is not recorded. The first does not block.
+absl::StatusOr<StageRecord> RecordIn(const StageView& view);
 absl::StatusOr<StageRecord> RecordOf(Stage& stage);
 
-absl::StatusOr<v1::AddMarkResponse> AddMarkTo(Stage& stage, const v1::AddMarkRequest& request);
+absl::StatusOr<v1::AddMarkResponse> AddMarkTo(const absl::StatusOr<StageRecord>& record,
+                                              const v1::AddMarkRequest& request);
 
 absl::StatusOr<v1::GetHistoryResponse> HistoryOf(Stage& stage, uint64_t from_tick);
 

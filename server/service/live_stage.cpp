@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "common/scene/access.h"
 #include "server/session/copy.h"
 #include "server/session/player.h"
 
@@ -132,9 +133,19 @@ absl::Status LiveStage::Restart(const v1::Edit& edit) {
   return absl::OkStatus();
 }
 
-absl::Status LiveStage::Apply(const v1::EditRequest& request) {
-  if (Restarts(request.edit())) return Restart(request.edit());
-  absl::Status status = world_->Apply(request.edit());
+// Leaves in `edit` what there is to record.
+absl::Status LiveStage::Apply(v1::Edit& edit) {
+  // A script that sets the seed to what it is does not mean to start again.
+  const auto is_idle = [&](const v1::Change& change) {
+    const absl::StatusOr<Path> path = ParsePath(change.path());
+    if (!path.ok() || !path->Passes(v1::Param::RESTARTS)) return false;
+    return FormatValue(change.set()) ==
+           FormatValue(GetValue(world_->scene().effective(), *path).value_or(Value()));
+  };
+  auto& changes = *edit.mutable_changes();
+  changes.erase(std::remove_if(changes.begin(), changes.end(), is_idle), changes.end());
+  if (Restarts(edit)) return Restart(std::exchange(edit, {}));
+  absl::Status status = world_->Apply(edit);
   if (!absl::IsInvalidArgument(status)) failure_ = status;
   return status;
 }
@@ -154,9 +165,9 @@ void LiveStage::Edit(v1::EditRequest request, Reply<v1::EditResponse> reply) {
     RecordedEdit recorded{
         .author = request.author(), .client = request.client_id(), .sequence = request.sequence()};
     if (!applied_.Has(request.client_id(), request.sequence())) {
-      if (const absl::Status status = Apply(request); !status.ok()) return reply(status);
+      recorded.edit = request.edit();
+      if (const absl::Status status = Apply(recorded.edit); !status.ok()) return reply(status);
       applied_.Add(request.client_id(), request.sequence());
-      if (!Restarts(request.edit())) recorded.edit = request.edit();
     }
     recorded.tick = world_->tick();
     v1::EditResponse response;

@@ -42,7 +42,7 @@ class LiveStage final : public Stage {
   // These run on the stage's thread.
   SteadyClock::time_point Turn();
   void Step();
-  absl::Status Apply(const v1::EditRequest& request);
+  absl::Status Apply(v1::Edit& edit);
   absl::Status Restart(const v1::Edit& edit);
   std::string Problem() const;
   void AnswerSteppers(const absl::Status& status);

@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <future>
+
 #include "common/base/os.h"
 #include "server/service/endpoint.h"
 #include "server/service/live_stage.h"
@@ -65,7 +67,12 @@ absl::Status Serve(const ServerFlags& flags) {
   std::optional<Stages> stages;
   ASSIGN_OR_RETURN(const std::unique_ptr<Endpoint> endpoint,
                    Endpoint::Listen(flags.listen, flags.insecure));
-  ASSIGN_OR_RETURN(std::shared_ptr<Stage> main, OpenMainStage(flags, assets));
+  auto opening = std::async(std::launch::async, [&] { return OpenMainStage(flags, assets); });
+  while (opening.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+    // A large scene is slow to load, and until it has there is nothing to lose.
+    if (WaitForStopRequest(std::chrono::milliseconds(0))) std::_Exit(kExitDone);
+  }
+  ASSIGN_OR_RETURN(std::shared_ptr<Stage> main, opening.get());
   FileAccess files;
   if (!flags.scene.empty()) files.scene_folder = std::filesystem::path(flags.scene).parent_path();
   endpoint->Serve(stages.emplace(std::move(main), assets, flags.backend, files));

@@ -7,6 +7,14 @@
 #include "server/session/output_file.h"
 
 namespace squall {
+namespace {
+
+std::filesystem::path Numbered(const std::filesystem::path& file, int number) {
+  return file.parent_path() /
+         fmt::format("{}-{}{}", file.stem().string(), number, file.extension().string());
+}
+
+}  // namespace
 
 absl::StatusOr<std::filesystem::path> Recording::NextFile(const std::string& scene_name) const {
   if (in_state_folder_) {
@@ -21,9 +29,7 @@ absl::StatusOr<std::filesystem::path> Recording::NextFile(const std::string& sce
   }
   std::error_code error;
   for (int number = 2;; ++number) {
-    std::filesystem::path next =
-        file.parent_path() /
-        fmt::format("{}-{}{}", file.stem().string(), number, file.extension().string());
+    std::filesystem::path next = Numbered(file, number);
     if (!std::filesystem::exists(next, error)) return next;
   }
 }
@@ -55,6 +61,12 @@ absl::Status Recording::Resume(SessionOrigin origin, uint64_t first_tick, uint64
   RETURN_IF_ERROR(WithContext("cannot record to " + options_.file.string(), writer.status()));
   Adopt(options_.file, Recorder::Resume(*std::move(writer), edits, host_.assets, {}), marks);
   std::error_code error;
+  if (const std::filesystem::path later = Numbered(options_.file, 2);
+      std::filesystem::exists(later, error)) {
+    spdlog::warn(
+        "{} may hold later work: a change of seed, tick rate or start time begins a new file",
+        later.string());
+  }
   in_state_folder_ =
       std::filesystem::equivalent(options_.file.parent_path(), SessionFolder(), error);
   origin_ = std::move(origin);

@@ -175,11 +175,16 @@ void Stages::CloseStage(const v1::CloseStageRequest& request, Reply<v1::CloseSta
 }
 
 void Stages::AddMark(const v1::AddMarkRequest& request, Reply<v1::AddMarkResponse> reply) {
-  RunOn<v1::AddMarkResponse>(
-      archivist_, std::move(reply), [this, request]() -> absl::StatusOr<v1::AddMarkResponse> {
-        ASSIGN_OR_RETURN(const std::shared_ptr<Stage> stage, Find(request.stage()));
-        return AddMarkTo(*stage, request);
-      });
+  const absl::StatusOr<std::shared_ptr<Stage>> stage = Find(request.stage());
+  if (!stage.ok()) return reply(stage.status());
+  // The tick is taken at once, however long the archivist is busy.
+  (*stage)->Inspect([this, request, reply = std::move(reply)](const StageView* view,
+                                                              const absl::Status& failure) {
+    if (view == nullptr) return reply(failure);
+    RunOn<v1::AddMarkResponse>(archivist_, reply, [record = RecordIn(*view), request] {
+      return AddMarkTo(record, request);
+    });
+  });
 }
 
 void Stages::GetHistory(const v1::GetHistoryRequest& request, Reply<v1::GetHistoryResponse> reply) {

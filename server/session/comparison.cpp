@@ -10,6 +10,7 @@ namespace squall {
 namespace {
 
 constexpr size_t kMostPoints = 1000;
+constexpr size_t kMostPlotted = 512;
 
 const Gap::Point& Worse(const Gap::Point& a, const Gap::Point& b) {
   return b.distance > a.distance ? b : a;
@@ -48,7 +49,10 @@ void Comparison::Add(const TickRecord& before, const TickRecord& after) {
 void Comparison::AddPoint(const std::string& path, std::string_view unit, const Gap::Point& point) {
   Series& series = series_[path];
   Gap& gap = series.gap;
-  if (series.added == 0) gap = {path, std::string(unit)};
+  if (series.added == 0) {
+    gap = {path, std::string(unit)};
+    if (series_.size() > kMostPlotted) series.stride = UINT64_MAX;
+  }
   const double distance =
       std::isnan(point.distance) ? std::numeric_limits<double>::infinity() : point.distance;
   if (distance > gap.distance) {

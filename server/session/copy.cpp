@@ -41,12 +41,12 @@ absl::Status CopySession(const std::filesystem::path& from, const std::filesyste
 
 absl::Status AddMarkToFile(const std::filesystem::path& file, const v1::Mark& mark) {
   RETURN_IF_ERROR(CheckMark(mark));
-  std::error_code error;
-  const std::filesystem::path real = std::filesystem::weakly_canonical(file, error);
-  ASSIGN_OR_RETURN(OutputFile output, OutputFile::Reserve(error ? file : real, true));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Temporary> lock, LockFile(file));
+  ASSIGN_OR_RETURN(std::unique_ptr<Session> session, Session::Open(file));
+  if (std::exchange(session, nullptr)->lacks_log())
+    return BadInput("{}: {}", file.string(), kLacksLog);
+  ASSIGN_OR_RETURN(OutputFile output, OutputFile::Reserve(file, true));
   RETURN_IF_ERROR(WithContext(file.string(), CopySession(file, output.draft(), {mark})));
-  std::filesystem::permissions(output.draft(), std::filesystem::status(file, error).permissions(),
-                               error);
   return output.Keep();
 }
 

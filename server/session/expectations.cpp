@@ -80,6 +80,15 @@ double Expectations::Tally::Value() const {
   }
 }
 
+bool Expectations::Tally::IsAlreadyBroken() const {
+  const v1::Expectation::Statistic statistic = expected.statistic();
+  const bool too_low = expected.has_at_least() && min < expected.at_least();
+  const bool too_high = expected.has_at_most() && max > expected.at_most();
+  if (statistic == v1::Expectation::ALWAYS) return too_low || too_high;
+  return (statistic == v1::Expectation::MIN && too_low) ||
+         (statistic == v1::Expectation::MAX && too_high);
+}
+
 void Expectations::Follow(const World& world) {
   if (std::exchange(scene_changes_, world.scene_changes()) == world.scene_changes()) return;
   const auto& stated = world.scene().effective().expectations();
@@ -121,8 +130,9 @@ std::vector<ExpectationResult> Expectations::Results() const {
   for (const auto& [name, tally] : tallies_) {
     const v1::Expectation& expected = tally.expected;
     ExpectationResult& result = results.emplace_back(ExpectationResult{.name = name});
-    if (!tally.seen_from_start || !tally.seen_to_end || tally.count == 0) {
-      result.summary = DescribeMeasure(expected) + " is outside the run";
+    if (tally.count == 0 ||
+        !((tally.seen_from_start && tally.seen_to_end) || tally.IsAlreadyBroken())) {
+      result.summary = "the run does not cover the " + DescribeMeasure(expected);
       continue;
     }
     result.value = tally.Value();

@@ -44,6 +44,8 @@ class Expectations {
 
     void Add(const v1::Frame& frame);
     double Value() const;
+    // Whether it fails whatever the rest of its range holds.
+    bool IsAlreadyBroken() const;
   };
 
   void Follow(const World& world);

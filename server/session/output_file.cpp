@@ -3,6 +3,7 @@
 #include <mutex>
 #include <random>
 #include <set>
+#include <thread>
 
 #include "server/session/database.h"
 #include "server/session/session_writer.h"
@@ -15,8 +16,15 @@ std::set<std::filesystem::path> temporaries;
 
 void RemoveTemporary(const std::filesystem::path& path) {
   std::error_code error;
-  std::filesystem::remove_all(path, error);
-  RemoveDatabase(path);
+  for (const char* suffix : {"-wal", "-shm", "-journal", ""})
+    std::filesystem::remove_all(path.string() + suffix, error);
+}
+
+std::filesystem::path BehindLinks(const std::filesystem::path& file) {
+  std::error_code error;
+  if (!std::filesystem::is_symlink(file, error)) return file;
+  const std::filesystem::path real = std::filesystem::weakly_canonical(file, error);
+  return error ? file : real;
 }
 
 }  // namespace
@@ -60,9 +68,26 @@ void Temporary::RemoveAll() {
   for (const std::filesystem::path& path : temporaries) RemoveTemporary(path);
 }
 
+absl::StatusOr<std::unique_ptr<Temporary>> LockFile(const std::filesystem::path& file) {
+  // Making a folder succeeds for exactly one maker, on every file system.
+  const std::filesystem::path lock = BehindLinks(file).string() + ".lock";
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(20);
+  std::error_code error;
+  while (!std::filesystem::create_directory(lock, error)) {
+    if (error && error != std::errc::file_exists)
+      return Unavailable("cannot write {}: {}", file.string(), error.message());
+    if (std::chrono::steady_clock::now() > deadline) {
+      return Unavailable("another program is changing {}; if none is, remove {}", file.string(),
+                         lock.string());
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
+  return std::make_unique<Temporary>(lock);
+}
+
 absl::StatusOr<OutputFile> OutputFile::Reserve(const std::filesystem::path& file, bool overwrite) {
   RETURN_IF_ERROR(CheckMayWrite(file, overwrite));
-  return OutputFile(file);
+  return OutputFile(BehindLinks(file));
 }
 
 OutputFile OutputFile::Scratch() {
@@ -72,6 +97,9 @@ OutputFile OutputFile::Scratch() {
 
 absl::Status OutputFile::Keep() {
   std::error_code error;
+  if (const auto earlier = std::filesystem::status(file_, error); !error) {
+    std::filesystem::permissions(draft(), earlier.permissions(), error);
+  }
   // An earlier file's log would be played into the new one.
   std::filesystem::remove(file_.string() + "-wal", error);
   std::filesystem::remove(file_.string() + "-shm", error);

@@ -29,6 +29,10 @@ class Temporary {
   std::filesystem::path path_;
 };
 
+// Keeps out others who would replace the file, for as long as the result lives. Waits for them
+// first.
+absl::StatusOr<std::unique_ptr<Temporary>> LockFile(const std::filesystem::path& file);
+
 // A session that is built under another name, and takes its own only once it is whole.
 class OutputFile {
  public:

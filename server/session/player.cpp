@@ -2,7 +2,6 @@
 
 #include "common/scene/access.h"
 #include "common/scene/asset_names.h"
-#include "common/scene/compare.h"
 
 namespace squall {
 namespace {
@@ -10,27 +9,6 @@ namespace {
 constexpr uint64_t kTicksReadAhead = 120;
 constexpr uint64_t kTicksBetweenCached = 30;
 constexpr size_t kMostSkippedListed = 100;
-
-// Brings a base state's scene up to date with its file, but for what was edited before the base.
-v1::Edit ChangesSinceRecording(const v1::SessionSetup& setup, const v1::Scene& today) {
-  std::vector<Path> edited;
-  for (const SceneDifference& difference : CompareScenes(setup.scene(), setup.base().authored())) {
-    if (absl::StatusOr<Path> path = ParsePath(difference.path); path.ok()) edited.push_back(*path);
-  }
-  v1::Edit edit;
-  edit.set_teleport(true);
-  for (const SceneDifference& difference : CompareScenes(setup.scene(), today)) {
-    const absl::StatusOr<Path> path = ParsePath(difference.path);
-    if (!path.ok() || path->Passes(v1::Param::LOAD_ONLY) ||
-        std::any_of(edited.begin(), edited.end(),
-                    [&](const Path& it) { return it.Contains(*path); })) {
-      continue;
-    }
-    *edit.add_changes() = IsNull(difference.after) ? RemoveChange(difference.path)
-                                                   : SetChange(difference.path, difference.after);
-  }
-  return edit;
-}
 
 bool HasRevisionsOf(const v1::WorldState& state, const World& world) {
   return std::equal(state.systems().begin(), state.systems().end(), world.systems().begin(),
@@ -64,24 +42,25 @@ bool Player::IsAsRecorded(uint64_t tick) const {
 
 absl::Status Player::PrepareStart() {
   const v1::SessionSetup& setup = session_.setup();
+  const std::optional<Substitute>& substitute = options_.substitute;
   v1::Edit edit;
-  if (setup.has_base() && options_.substitute) {
-    edit = ChangesSinceRecording(setup, options_.substitute->scene);
-  }
+  if (setup.has_base() && substitute) edit = ChangesSinceRecording(setup, substitute->scene);
   edit.mutable_changes()->Add(options_.settings.begin(), options_.settings.end());
   if (!setup.has_base()) {
-    start_scene_ = options_.substitute ? options_.substitute->scene : setup.scene();
-    if (edit.changes().empty()) return absl::OkStatus();
-    SceneState scene(start_scene_, library());
-    RETURN_IF_ERROR(scene.Apply(edit).status());
+    SceneState scene(substitute ? substitute->scene : setup.scene(), library());
+    if (!edit.changes().empty()) RETURN_IF_ERROR(scene.Apply(edit).status());
     start_scene_ = scene.authored();
-    return absl::OkStatus();
+    if (!substitute || scene.effective().tick_rate() == session_.tick_rate())
+      return absl::OkStatus();
+    return BadInput("it was recorded at {} Hz, and the scene runs at {} Hz", session_.tick_rate(),
+                    scene.effective().tick_rate());
   }
   start_state_ = setup.base();
   if (edit.changes().empty()) return absl::OkStatus();
-  RETURN_IF_ERROR(Rewind());
-  RETURN_IF_ERROR(world_->Apply(edit));
-  start_state_ = world_->Save();
+  RETURN_IF_ERROR(session_.LoadAssets(AssetsNamedBy(setup.base().authored()), assets_));
+  if (substitute && substitute->prepare)
+    RETURN_IF_ERROR(substitute->prepare(setup.base().authored(), edit));
+  ASSIGN_OR_RETURN(start_state_, Reauthor(setup.base(), edit, library(), host()));
   return absl::OkStatus();
 }
 
@@ -212,6 +191,15 @@ absl::Status Player::KeepSettings(v1::Edit& edit) const {
   return absl::OkStatus();
 }
 
+// An edit that named a model, or had one baked, would otherwise bring the recorded model back.
+absl::Status Player::BringUpToDate(v1::Edit& edit) const {
+  const std::optional<Substitute>& substitute = options_.substitute;
+  if (!substitute || AssetsNamedBy(edit).empty()) return absl::OkStatus();
+  NameTodaysModels(session_.setup().scene(), substitute->scene, edit);
+  return substitute->prepare ? substitute->prepare(world_->scene().authored(), edit)
+                             : absl::OkStatus();
+}
+
 absl::Status Player::ApplyRecorded(RecordedEdit recorded) {
   const auto describe = [&](const absl::Status& refusal) {
     return fmt::format("the edit at tick {} by {} ({}): {}", recorded.tick, recorded.author,
@@ -225,7 +213,8 @@ absl::Status Player::ApplyRecorded(RecordedEdit recorded) {
   RETURN_IF_ERROR(KeepSettings(recorded.edit));
   if (recorded.edit.changes().empty()) return absl::OkStatus();
   RETURN_IF_ERROR(session_.LoadAssets(AssetsNamedBy(recorded.edit), assets_));
-  absl::Status status = world_->Apply(recorded.edit);
+  absl::Status status = BringUpToDate(recorded.edit);
+  if (status.ok()) status = world_->Apply(recorded.edit);
   if (status.ok()) applied_.push_back(std::move(recorded));
   if (!absl::IsInvalidArgument(status)) return status;
   if (IsAsRecorded(tick())) return Damaged("cannot apply {}", describe(status));

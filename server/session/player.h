@@ -7,15 +7,9 @@
 #include <vector>
 
 #include "server/session/session.h"
-#include "server/sim/world.h"
+#include "server/session/substitute.h"
 
 namespace squall {
-
-// A scene to play a session's inputs on, in place of the one that it was recorded with.
-struct Substitute {
-  v1::Scene scene;
-  v1::Library library;
-};
 
 // Plays a session by simulating it again. One thread at a time may use it.
 class Player {
@@ -80,6 +74,7 @@ class Player {
   absl::Status ReadAhead();
   absl::Status ApplyRecorded(RecordedEdit recorded);
   absl::Status KeepSettings(v1::Edit& edit) const;
+  absl::Status BringUpToDate(v1::Edit& edit) const;
 
   Session& session_;
   AssetStore& assets_;

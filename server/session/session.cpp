@@ -21,7 +21,16 @@ absl::StatusOr<std::unique_ptr<Database>> OpenToRead(const std::filesystem::path
   std::error_code error;
   if (!std::filesystem::exists(file, error)) return BadInput("no such file");
   if (!std::filesystem::is_regular_file(file, error)) return BadInput("it is not a file");
-  ASSIGN_OR_RETURN(std::unique_ptr<Database> database, Database::Open(file, access));
+  absl::StatusOr<std::unique_ptr<Database>> opened = Database::Open(file, access);
+  const absl::Status readable =
+      opened.ok() ? (*opened)->Run("PRAGMA user_version") : opened.status();
+  if (absl::IsUnavailable(readable) && std::filesystem::exists(LogFileOf(file), error)) {
+    return Unavailable(
+        "it is not sealed, and its -wal file cannot be read here ({}); copy both to a folder that "
+        "you can write to",
+        MessageOf(readable));
+  }
+  ASSIGN_OR_RETURN(std::unique_ptr<Database> database, std::move(opened));
   // One long transaction, so that a recorder's later commits do not change what we see.
   RETURN_IF_ERROR(database->Run("BEGIN"));
   RETURN_IF_ERROR(CheckFormat(*database));
@@ -47,6 +56,8 @@ absl::StatusOr<std::unique_ptr<Session>> Session::Open(const std::filesystem::pa
   auto database = OpenToRead(file, Database::Access::kRead);
   RETURN_IF_ERROR(WithContext(file.string(), database.status()));
   std::unique_ptr<Session> session(new Session(*std::move(database)));
+  std::error_code error;
+  session->has_log_ = std::filesystem::exists(LogFileOf(file), error);
   absl::Status status = session->ReadSetup();
   if (status.ok()) status = session->ReadMarksInOrder();
   if (status.ok()) status = session->ReadExtent();

@@ -16,6 +16,10 @@ namespace squall {
 
 class Database;
 
+inline constexpr std::string_view kLacksLog =
+    "it was copied from a running server without its -wal file, and may have lost its end; use "
+    "`squall capture`, or seal what it has with `squall recover`";
+
 // Whether the file starts as an SQLite database does, or is named as a session.
 bool IsSessionFile(const std::filesystem::path& file);
 
@@ -42,6 +46,8 @@ class Session {
   uint64_t edit_count() const { return edit_count_; }
   // If it is not, its recorder is still at work or was killed, and it may be incomplete.
   bool sealed() const { return sealed_; }
+  // It is not sealed, and has no log beside it either, so its later part is probably elsewhere.
+  bool lacks_log() const { return !sealed_ && !has_log_; }
   // In order of tick.
   const std::vector<v1::Mark>& marks() const { return marks_; }
 
@@ -83,6 +89,7 @@ class Session {
   uint64_t end_tick_ = 0;
   uint64_t edit_count_ = 0;
   bool sealed_ = false;
+  bool has_log_ = false;
   // Edits from this tick on are past the damage.
   uint64_t edits_end_ = UINT64_MAX;
   std::vector<v1::Mark> marks_;

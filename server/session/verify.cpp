@@ -4,7 +4,7 @@
 
 #include "common/scene/access.h"
 #include "common/scene/library.h"
-#include "server/session/bent_vertices.h"
+#include "server/session/receivers.h"
 
 namespace squall {
 namespace {
@@ -121,8 +121,8 @@ absl::StatusOr<Findings> Verify(Session& session, AssetStore& assets, Compute& c
   RETURN_IF_ERROR(session.CheckWhole());
   ASSIGN_OR_RETURN(const auto player,
                    Player::Create(session, assets, compute, {.substitute = options.against}));
-  RETURN_IF_ERROR(CheckSameRate(session, player->world().clock().tick_rate));
-  // Bent vertices are not recorded, so the recording is played beside the substitute to get them.
+
+  // Only some receivers are recorded, and no vertices, so the recording is played alongside.
   std::unique_ptr<Player> original;
   if (options.against) {
     ASSIGN_OR_RETURN(original, Player::Create(session, assets, compute, {}));
@@ -132,11 +132,15 @@ absl::StatusOr<Findings> Verify(Session& session, AssetStore& assets, Compute& c
   Expectations expectations;
   while (true) {
     ASSIGN_OR_RETURN(const TickRecord* recorded, session.ReadTick(player->tick()));
-    comparison.Add(*recorded, ObserveWorld(player->world()));
-    expectations.Observe(player->world());
-    if (original && !recorded->traces.empty()) {
+    TickRecord before = *recorded;
+    TickRecord after = ObserveWorld(player->world());
+    if (original && !before.traces.empty()) {
+      TraceEveryReceiver(original->world(), before);
+      TraceEveryReceiver(player->world(), after);
       RETURN_IF_ERROR(CompareBentVertices(original->world(), player->world(), assets, comparison));
     }
+    comparison.Add(before, after);
+    expectations.Observe(player->world());
     if (player->tick() == session.end_tick()) break;
     RETURN_IF_ERROR(player->Step());
     if (original) RETURN_IF_ERROR(original->Step());
@@ -151,6 +155,7 @@ absl::StatusOr<Findings> Verify(Session& session, AssetStore& assets, Compute& c
   findings.expectations = expectations.Results();
   for (const auto& [number, reason] : player->skipped())
     findings.unchecked.push_back("skipped " + reason);
+  if (session.lacks_log()) findings.unchecked.emplace_back(kLacksLog);
   if (options.against) {
     findings.changes =
         CompareSetups(session.setup(), options.against->scene, options.against->library);

@@ -33,6 +33,8 @@ TEST(Command, BadUsageExitsTwoAndSaysWhy) {
       {{"run", "scene.yaml", "--ticks", "1", "--record", "scene.yaml"}, "add --force"},
       {{"run", "none.yaml", "--ticks", "1"}, "no such file"},
       {{"replay", "scene.yaml"}, "not a Squall session"},
+      {{"verify", "--junit", "a.squall", "b.squall"}, "a.squall is a session"},
+      {{"verify", "a.squall", "--against", ""}, "--against"},
       {{"verify", "."}, "no .squall file"},
       {{"verify", "a.squall", "--shard", "0/2"}, "from 1 to N"},
       {{"render", "scene.yaml", "-o", "a.png", "--size", "big"}, "like 1280x720"},
@@ -66,6 +68,9 @@ TEST(Command, AFailedExpectationExitsOneEverywhere) {
   EXPECT_EQ(desk.Json({"run", "gale.yaml", "--ticks", "30", "--record", "a.squall"},
                       1)["expectations"]["gale"]["outcome"],
             "failed");
+  EXPECT_EQ(desk.Squall({"run", "gale.yaml", "--ticks", "30", "--set", "expectations.gale.from=9"})
+                .exit_code,
+            1);
   EXPECT_EQ(desk.Squall({"replay", "a.squall"}).exit_code, 1);
   EXPECT_EQ(desk.Squall({"verify", "a.squall"}).exit_code, 1);
   EXPECT_EQ(desk.Squall({"replay", "a.squall", "--set", "ambient.speed=30"}).exit_code, 0);

@@ -118,6 +118,7 @@ TEST(Server, ChangingTheSeedStartsANewSession) {
   Served server(desk, {"scene.yaml", "--paused", "--record", "a.squall"});
   server.Step(10);
   EXPECT_THAT(server.Edit({"seed=5", "volume.decay=-1"}), FailsWith("volume.decay"));
+  EXPECT_EQ(Must(server.Edit({"seed=0"})).tick(), 10);
   EXPECT_EQ(Must(server.Edit({"seed=5"})).tick(), 0);
   server.Step(7);
   EXPECT_EQ(server.process.Stop(), 0);

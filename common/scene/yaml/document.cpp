@@ -174,6 +174,14 @@ class ValueBuilder : public YAML::EventHandler {
   size_t bytes_ = 0;
 };
 
+// The parser does not take a carriage return alone for the end of a line.
+std::string WithLineFeeds(std::string_view text) {
+  std::string mended(text);
+  if (text.find('\n') == text.npos && IsUtf8(text))
+    std::replace(mended.begin(), mended.end(), '\r', '\n');
+  return mended;
+}
+
 const Value* FindChild(const Value& parent, const std::string& word) {
   const auto& items = parent.list_value().values();
   if (const auto index = ParseNumber(word); index && *index >= 0 && *index < items.size()) {
@@ -190,7 +198,7 @@ const Value* FindChild(const Value& parent, const std::string& word) {
 }  // namespace
 
 Document::Document(std::string_view text, Problems& problems) {
-  std::istringstream stream{std::string(text)};
+  std::istringstream stream(WithLineFeeds(text));
   try {
     YAML::Parser parser(stream);
     ValueBuilder builder(*root_, lines_, problems);

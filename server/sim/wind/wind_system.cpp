@@ -174,11 +174,27 @@ void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame)
   }
 }
 
+// So that a scene with no receivers still has something to compare. A swirl or a blast cancels out
+// over the whole volume, but not over its eighths.
 void WindSystem::Trace(std::vector<TraceValue>& values) const {
-  // So that a scene with no probes still has something of the volume to compare.
-  glm::dvec3 sum(0);
-  for (const glm::vec4& cell : volume_->cells()) sum += glm::dvec3(cell);
-  values.push_back({"volume.mean_wind", "m/s", sum / static_cast<double>(box_.cell_count())});
+  const std::span<const glm::vec4> cells = volume_->cells();
+  const glm::ivec3 size = box_.cells;
+  std::array<glm::dvec3, 8> sums{};
+  glm::vec3 peak(0);
+  for (size_t row = 0; row * size.x < cells.size(); ++row) {
+    const int y = static_cast<int>(row) % size.y;
+    const int z = static_cast<int>(row) / size.y;
+    for (int x = 0; x < size.x; ++x) {
+      const glm::vec3 wind(cells[row * size.x + x]);
+      sums[2 * x / size.x + 2 * (2 * y / size.y) + 4 * (2 * z / size.z)] += glm::dvec3(wind);
+      peak = glm::max(peak, glm::abs(wind));
+    }
+  }
+  values.push_back({"volume.peak_wind", "m/s", peak});
+  for (size_t i = 0; i < sums.size(); ++i) {
+    const glm::vec3 mean(sums[i] * 8.0 / static_cast<double>(box_.cell_count()));
+    values.push_back({fmt::format("volume.eighth{}.mean_wind", i), "m/s", mean});
+  }
 }
 
 }  // namespace squall

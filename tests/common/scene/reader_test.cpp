@@ -29,6 +29,7 @@ TEST(Reader, TakesAFileAsPeopleSaveIt) {
   const std::vector<std::string> spellings = {
       little,
       big,
+      "# Old Mac\rambient: {speed: 6}\rmotors:\r  Fan: {kind: omni, radius: 2.5, loop: true}\r",
       "\xEF\xBB\xBF" + plain,
       "---\n" + plain + "probes:\nactors: {}\n...\n",
       "AMBIENT: {Speed: Breezy}\r\nMotors:\r\n  Fan: {Kind: OMNI, radius: '25e-1', loop: Yes}\r\n",

@@ -40,6 +40,7 @@ TEST(Damage, NeverCrashesAndNeverPassesOnWrongData) {
     const auto file = folder.Write("b.squall", damaged);
 
     const absl::StatusOr<Findings> findings = VerifyFile(file);
+    if (findings.ok() && !findings->passed()) continue;
     if (findings.ok()) {
       const auto session = Must(Session::Open(file));
       EXPECT_EQ(findings->verdict, Verdict::kExact);

@@ -71,7 +71,8 @@ TEST(Recorder, ACopyOfARunningSessionIsWholeOrSaysThatItMayNotBe) {
   EXPECT_THAT(CheckMayWrite(folder / "a.squall", true), FailsWith("being recorded"));
 
   EXPECT_EQ(RunCommand({"cp", folder / "a.squall", folder / "raw.squall"}).exit_code, 0);
-  EXPECT_FALSE(Must(Session::Open(folder / "raw.squall"))->sealed());
+  EXPECT_THAT(Must(VerifyFile(folder / "raw.squall")).unchecked, testing::ElementsAre(kLacksLog));
+  EXPECT_THAT(AddMarkToFile(folder / "raw.squall", {}), FailsWith("without its -wal"));
 }
 
 TEST(Recorder, SpreadsItsKeyframesEvenlyWithinTheBudget) {
@@ -91,6 +92,16 @@ TEST(Recorder, SpreadsItsKeyframesEvenlyWithinTheBudget) {
   EXPECT_LE(Must(database->QueryNumber("SELECT max(gap) FROM (SELECT tick - lag(tick, 1, 0) OVER "
                                        "(ORDER BY tick) AS gap FROM keyframes)")),
             2 * 12'000 / count);
+}
+
+TEST(Recorder, MarksAddedAtOnceAllArrive) {
+  const TempFolder folder;
+  RecordSmallSession(folder / "a.squall");
+  std::vector<std::jthread> markers(6);
+  for (std::jthread& marker : markers)
+    marker = std::jthread([&] { EXPECT_OK(AddMarkToFile(folder / "a.squall", {})); });
+  markers.clear();
+  EXPECT_EQ(Must(Session::Open(folder / "a.squall"))->marks().size(), 7);
 }
 
 TEST(Recorder, AMarkCanBeAddedToAFinishedSessionThatIsOpen) {

@@ -10,7 +10,10 @@ std::string Replaced(std::string_view text, std::string_view from, std::string_v
 
 VerifyOptions Against(std::string_view text, const std::filesystem::path& file = "lab.yaml") {
   const LoadedScene scene = Must(LoadSceneText(text, file, Lab::Assets()));
-  return {.against = Substitute{scene.authored, scene.library}};
+  const auto prepare = [library = scene.library](const v1::Scene& before, v1::Edit& edit) {
+    return PrepareEdit(before, library, {}, Lab::Assets(), edit);
+  };
+  return {.against = Substitute{scene.authored, scene.library, prepare}};
 }
 
 // Makes a session look as if a build with other results had recorded it.
@@ -50,7 +53,7 @@ TEST(Verify, NamesTheFirstTickAndSystemAndTheNearestEdit) {
   EXPECT_EQ(findings.divergence.value().system, "wind");
   EXPECT_EQ(findings.nearest_edit.value().tick, 100);
   EXPECT_EQ(findings.changes.at(0).path, "timeline");
-  EXPECT_EQ(findings.gaps.at(0).path, "probes.ear.wind");
+  EXPECT_THAT(findings.gaps, testing::Contains(testing::Field(&Gap::path, "probes.ear.wind")));
 }
 
 TEST(Verify, WhatCouldNotBeCheckedNeverPasses) {
@@ -90,6 +93,69 @@ TEST(Verify, AgainstTodaysPresetsMindsOnlyThoseInUse) {
     EXPECT_EQ(findings.verdict, Verdict::kDifferent);
     EXPECT_EQ(findings.changes.at(0).path, "motors.wake.radius");
   }
+}
+
+TEST(Verify, AgainstAnotherSceneComparesEveryReceiver) {
+  const TempFolder folder;
+  const auto scene = [](int probes, int moved) {
+    std::string text = "ambient: {speed: 6}\nprobes:\n";
+    for (int i = 0; i < probes; ++i)
+      text += fmt::format("  p{:03}: {{position: [{}, 0, 0]}}\n", i, i == moved ? 500 : i);
+    return text;
+  };
+  Lab lab(scene(128, -1));
+  lab.Record(folder / "a.squall");
+  lab.Run(30);
+  Must(lab.recorder().Seal());
+  EXPECT_EQ(Must(VerifyFile(folder / "a.squall", Against(scene(129, -1)))).verdict,
+            Verdict::kExact);
+  EXPECT_EQ(Must(VerifyFile(folder / "a.squall", Against(scene(128, 1)))).gaps.at(0).path,
+            "probes.p001.wind");
+}
+
+TEST(Verify, ASwirlShowsWithNoReceiverToFeelIt) {
+  const TempFolder folder;
+  const std::string scene =
+      "volume: {cells: [8, 4, 8], center: [0, 0, 0]}\nmotors: {fan: {kind: vortex, direction: [0, "
+      "1, 0], radius: 3}}";
+  RecordSmallSession(folder / "a.squall", scene);
+  EXPECT_FALSE(
+      Must(VerifyFile(folder / "a.squall", Against(Replaced(scene, "[0, 1, 0]", "[0, -1, 0]"))))
+          .passed());
+}
+
+TEST(Verify, ARecordedImportDoesNotBringTheOldModelBack) {
+  const TempFolder folder;
+  const auto model = folder.Write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+  const std::string scene =
+      "ambient: {speed: 9}\ninstances: {i: {model: m}}\nmodels: {m: {file: " + model.string() +
+      "}}";
+  Lab lab(scene);
+  lab.Record(folder / "a.squall");
+  Must(lab.Edit({"models.m.asset=" + lab.scene().authored.models().at("m").asset()}));
+  lab.Run(60);
+  Must(lab.recorder().Seal());
+  EXPECT_EQ(Must(VerifyFile(folder / "a.squall", Against(scene))).verdict, Verdict::kExact);
+  folder.Write("a.obj", "v 0 0 0\nv 1 0 0\nv 0 5 0\nf 1 2 3\n");
+  const Findings findings = Must(VerifyFile(folder / "a.squall", Against(scene)));
+  EXPECT_EQ(findings.verdict, Verdict::kDifferent);
+  EXPECT_THAT(findings.unchecked, testing::IsEmpty());
+}
+
+TEST(Verify, ATrimmedSessionKeepsItsTimelineAboveTodaysValues) {
+  const TempFolder folder;
+  const std::string scene = Replaced(kSmallScene, "timeline: [",
+                                     "timeline: [{at: 1, set: motors.wake.strength, to: 0}, ");
+  RecordSmallSession(folder / "a.squall", scene);
+  Deck whole(folder / "a.squall");
+  Must(Rerecord(*whole.session, *whole.player, {whole.assets, *whole.compute}, folder / "b.squall",
+                {.first_tick = 130, .last_tick = 250}));
+  const auto verdict = [&](std::string_view from, std::string_view to) {
+    return Must(VerifyFile(folder / "b.squall", Against(Replaced(scene, from, to)))).verdict;
+  };
+  EXPECT_EQ(verdict("kind: wake", "kind: wake, strength: 30"), Verdict::kExact);
+  EXPECT_EQ(verdict("to: 0", "to: 20"), Verdict::kDifferent);
+  EXPECT_EQ(verdict("kind: omni", "kind: omni, radius: 2"), Verdict::kDifferent);
 }
 
 TEST(Verify, ASessionFromOneBackEndVerifiesOnTheOther) {
@@ -139,7 +205,8 @@ TEST(Expectations, MeasureTheirRangeOfTime) {
       a_mean: {probe: ear, from: 0.5, to: 1.49, at_least: 3.9, at_most: 4.1}
       b_always: {probe: ear, statistic: always, at_least: 1, at_most: 5}
       c_part: {probe: ear, part: z, statistic: min, to: 0.5, at_least: 0}
-      d_late: {probe: ear, from: 1, to: 9, at_least: 100})");
+      d_late: {probe: ear, from: 1, to: 9, at_least: 100}
+      e_broken: {probe: ear, statistic: always, to: 9, at_least: 3})");
   Expectations expectations;
   for (int tick = 0; tick <= 120; ++tick) {
     expectations.Observe(lab.world());
@@ -154,6 +221,7 @@ TEST(Expectations, MeasureTheirRangeOfTime) {
   EXPECT_EQ(results.at(2).outcome, Outcome::kFailed);
   EXPECT_EQ(results.at(2).value, -2);
   EXPECT_EQ(results.at(3).outcome, Outcome::kNotReached);
+  EXPECT_EQ(results.at(4).outcome, Outcome::kFailed);
 }
 
 }  // namespace
