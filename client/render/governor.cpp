@@ -27,7 +27,7 @@ constexpr Quality SoftwareStep(float resolution, uint32_t shadow_texels, uint64_
 }
 constexpr std::array kSoftwareSteps = {
     SoftwareStep(1, kFullQuality.shadow_texels, 500'000),
-    SoftwareStep(0.8F, 896, 400'000),
+    SoftwareStep(0.8F, 768, 400'000),
     SoftwareStep(0.65F, 640, 300'000),
     SoftwareStep(0.5F, 512, 200'000),
     SoftwareStep(0.5F, 0, 150'000),

@@ -8,7 +8,7 @@ struct Quality {
   // Pixels shaded along each side for one that is shown, up to 2. Outlines are always sharp.
   float resolution = 1;
   // Texels along the side of the sun's shadow map, up to 4096; 0 for no shadows.
-  uint32_t shadow_texels = 1280;
+  uint32_t shadow_texels = 1024;
   bool antialias = true;
   // Filters shadows widely, which hides their texels close up.
   bool soft_shadows = false;

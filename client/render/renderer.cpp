@@ -190,6 +190,10 @@ class Renderer::Passes {
               .instances_left_out = plan.draws.left_out,
               .passes = stats_.passes,
               .problems = models_.problems()};
+    if (plan.draws.left_out > 0) {
+      stats_.problems.push_back(fmt::format(
+          "to keep up, {} of the farthest instances are not drawn", plan.draws.left_out));
+    }
     for (const Batch& batch : plan.draws.views.front()) {
       stats_.instances += batch.count;
       stats_.triangles += batch.count * batch.model->triangles;

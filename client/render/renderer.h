@@ -39,11 +39,11 @@ struct RenderStats {
   Quality quality;
   uint64_t instances = 0;  // In view, and actors with a model among them.
   uint64_t triangles = 0;
-  // In view, and not drawn for the sake of Quality::most_triangles. Tell the user.
+  // In view, and not drawn for the sake of Quality::most_triangles.
   uint64_t instances_left_out = 0;
   // The device's time for each pass. In a window it is a few frames old.
   std::vector<gpu::Timing> passes;
-  // Models that are left out because their assets are damaged, for a person to read.
+  // What is left out and why, for a person to read: damaged models, and those far instances.
   std::vector<std::string> problems;
 };
 

@@ -185,6 +185,7 @@ TEST_F(ModelsTest, OverItsBudgetOfTrianglesItLeavesOutTheFarthest) {
   EXPECT_THAT(s_.ColorAt(picture, {3, 2, -8}), Not(ColorNear(kMagenta, 100)));
   EXPECT_EQ(s_.renderer->stats().triangles, 64);
   EXPECT_EQ(s_.renderer->stats().instances_left_out, 2);
+  EXPECT_THAT(s_.renderer->stats().problems, ElementsAre(HasSubstr("2 of the farthest")));
 }
 
 TEST_F(ModelsTest, WhatIsUnderTheGroundShowsWithoutItOrFromBelow) {
