@@ -25,6 +25,7 @@ void AddRun(CommandLine& line);
 void AddRender(CommandLine& line);
 void AddCheck(CommandLine& line);
 void AddInfo(CommandLine& line);
+void AddBake(CommandLine& line);
 void AddReference(CommandLine& line);
 
 void AddReplay(CommandLine& line);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "common/base/text.h"
@@ -22,6 +23,7 @@ struct RenderFlags {
   std::string camera;
   std::vector<std::string> slices;
   std::string coloring = "xyz";
+  std::string view = "shaded";
   bool clean = false;
 };
 
@@ -65,6 +67,13 @@ absl::StatusOr<Photographer::Options> PictureOptions(const RenderFlags& flags) {
   if (flags.coloring != "xyz" && flags.coloring != "magnitude")
     return BadInput("--coloring must be xyz or magnitude");
   if (flags.coloring == "magnitude") overlays.slice_coloring = render::SliceColoring::kMagnitude;
+  const std::vector<std::string> views(render::kBendViewNames.begin(),
+                                       render::kBendViewNames.end());
+  const auto view = std::find(views.begin(), views.end(), ToLower(flags.view));
+  if (view == views.end()) {
+    return BadInput("--view is {}; it must be {}", flags.view, ListChoices(views));
+  }
+  overlays.bend_view = static_cast<render::BendView>(view - views.begin());
   if (flags.clean) overlays.motors = overlays.probes = overlays.actors = false;
   return options;
 }
@@ -142,6 +151,8 @@ void AddRender(CommandLine& line) {
   command.Texts("--slice AXIS=M", flags.slices,
                 "Show a slice of the volume, as in y=3; may be repeated");
   command.Text("--coloring NAME", flags.coloring, "Of slices: xyz or magnitude");
+  command.Text("--view NAME", flags.view,
+               "Colour models by mask, pivots, pieces, skeleton, sway, flow or motion");
   command.Flag("--clean", flags.clean, "Leave out motors, probes and markers");
   command.Text("--against SCENE", flags.simulation.against,
                "Play a session's edits on this scene as it is today");

@@ -3,7 +3,7 @@ squall_library(render_plan
   SOURCES camera.cpp cascades.cpp framing.cpp governor.cpp instance_data.cpp line_list.cpp
           mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp placement.cpp slice_atlas.cpp
           vertex_data.cpp view_frustum.cpp
-  PUBLIC squall_assets squall_image squall_scene glm::glm)
+  PUBLIC squall_assets squall_bend squall_image squall_scene glm::glm)
 
 squall_library(render
   SOURCES bindings.cpp draw_list.cpp frame_resources.cpp gpu_model.cpp model_cache.cpp

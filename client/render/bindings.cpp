@@ -22,6 +22,7 @@ constexpr std::array kFrameSetTypes = {
     kSampledImage,                       // Shadow.
     kSampledImage,                       // Lit.
     kSampledImage,                       // Slices.
+    vk::DescriptorType::eStorageBuffer,  // Extras.
 };
 constexpr std::array kMaterialSetTypes = {kSampledImage, kSampledImage};
 

@@ -20,17 +20,13 @@ namespace {
 // Poses the frame's instances, and sorts them into groups that can be drawn together.
 class Population {
  public:
-  Population(const Snapshot& snapshot, const ModelCache& models, const glm::dvec3& eye)
-      : models_(models), eye_(eye) {
-    for (const v1::InstanceState& instance : snapshot.frame.instances()) {
-      Add(instance.model(), instance.placement(), ToVector(instance.sway()));
-    }
-    for (const v1::ActorState& actor : snapshot.frame.actors()) {
-      Add(actor.model(), actor.placement(), glm::dvec3(0));
-    }
+  Population(const Snapshot& snapshot, const ModelCache& models, const View& view)
+      : scene_(snapshot.scene),
+        models_(models),
+        eye_(view.camera.position),
+        bend_view_(view.options.bend_view) {
+    ForEachBody(snapshot.frame, [&](const FrameBody& body) { Add(body); });
   }
-
-  std::vector<InstanceData> TakeData() { return std::move(data_); }
 
   // Draws nothing beyond the distance at which those in view run over the budget, but always the
   // nearest. Returns how many in view that leaves out.
@@ -64,6 +60,9 @@ class Population {
     return casters;
   }
 
+  std::vector<InstanceData> TakeData() { return std::move(data_); }
+  std::vector<glm::vec4> TakeExtras() { return std::move(extras_); }
+
   // Drawing the nearest first lets the depth test reject the most.
   void AddView(const glm::mat4& clip_from_world, const glm::vec3& forward, bool cull,
                DrawList& list) const {
@@ -78,7 +77,8 @@ class Population {
       }
       if (seen.empty()) continue;
       std::ranges::sort(seen);
-      batches.push_back({group.model, group.mirrored, static_cast<uint32_t>(list.visible.size()),
+      batches.push_back({group.model, group.mirrored, group.variant,
+                         static_cast<uint32_t>(list.visible.size()),
                          static_cast<uint32_t>(seen.size())});
       for (const auto& [distance, index] : seen) list.visible.push_back(index);
     }
@@ -88,46 +88,61 @@ class Population {
   struct Group {
     std::shared_ptr<const GpuModel> model;
     bool mirrored = false;
+    int variant = 0;
     std::vector<uint32_t> members;
   };
 
   float DistanceTo(uint32_t index) const { return glm::length(bounds_[index].center); }
 
-  void Add(const std::string& model_name, const v1::Placement& where, const glm::dvec3& sway) {
-    const SceneModel* model = models_.Find(model_name);
+  void Add(const FrameBody& body) {
+    constexpr double kMotionSeconds = 1.0 / 60;
+    const auto find = [&](const std::string& name) {
+      const SceneModel* found = models_.Find(name);
+      return found == nullptr ? nullptr : &found->rigged;
+    };
+    const SceneModel* model = models_.Find(body.model);
     if (model == nullptr) return;
-    Transform placement = ToTransform(where) * model->fit;
-    placement.position -= eye_;
-    const PosedInstance posed = PoseInstance(model->gpu->bounds, placement, sway);
+    const BentBody bent = BendBody(body, model->rigged, scene_, find);
+    const Sphere bounds = BentBounds(bent, model->rigged, eye_);
     // One that is not finite would spoil the sorting, and the shadows of all the others.
-    if (!std::isfinite(posed.bounds.radius + glm::length(posed.bounds.center))) return;
+    if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
 
-    GroupFor(model->gpu, IsMirrored(placement)).members.push_back(data_.size());
-    data_.push_back(posed.data);
-    bounds_.push_back(posed.bounds);
+    GroupFor(model->gpu, IsMirrored(bent.placement), VariantOf(bent))
+        .members.push_back(data_.size());
+    data_.push_back(PackInstance(bent, model->rigged, eye_, extras_));
+    if (bend_view_ != BendView::kShaded) {
+      const BentBody other = bend_view_ == BendView::kMotion
+                                 ? BendBody(body, model->rigged, scene_, find, kMotionSeconds)
+                                 : Becalmed(bent);
+      data_.push_back(PackInstance(other, model->rigged, eye_, extras_));
+    }
+    bounds_.resize(data_.size(), bounds);
   }
 
   // Groups keep the order in which they first appear, so that ties in depth always fall one way.
-  Group& GroupFor(const std::shared_ptr<const GpuModel>& model, bool mirrored) {
+  Group& GroupFor(const std::shared_ptr<const GpuModel>& model, bool mirrored, int variant) {
     const auto [found, is_new] =
-        group_indices_.try_emplace({model.get(), mirrored}, groups_.size());
-    if (is_new) groups_.push_back({model, mirrored});
+        group_indices_.try_emplace({model.get(), mirrored, variant}, groups_.size());
+    if (is_new) groups_.push_back({model, mirrored, variant});
     return groups_[found->second];
   }
 
+  const v1::Scene& scene_;
   const ModelCache& models_;
   glm::dvec3 eye_;
+  BendView bend_view_;
+  std::vector<glm::vec4> extras_ = {glm::vec4(0)};
   std::vector<InstanceData> data_;
   std::vector<Sphere> bounds_;
   std::vector<Group> groups_;
-  std::map<std::pair<const GpuModel*, bool>, size_t> group_indices_;
+  std::map<std::tuple<const GpuModel*, bool, int>, size_t> group_indices_;
 };
 
 }  // namespace
 
 DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const View& view,
                        const Quality& quality) {
-  Population population(snapshot, models, view.camera.position);
+  Population population(snapshot, models, view);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;
   if (quality.most_triangles > 0) {
@@ -140,6 +155,7 @@ DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const
     population.AddView(cascade.ClipFromWorld(), -SunAxes()[2], view.cull, list);
   }
   list.instances = population.TakeData();
+  list.extras = population.TakeExtras();
   return list;
 }
 

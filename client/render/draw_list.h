@@ -17,6 +17,7 @@ namespace squall::render {
 struct Batch {
   std::shared_ptr<const GpuModel> model;
   bool mirrored = false;
+  int variant = 0;  // See instance_layout.h.
   // A stretch of DrawList::visible.
   uint32_t first = 0;
   uint32_t count = 0;
@@ -24,6 +25,8 @@ struct Batch {
 
 struct DrawList {
   std::vector<InstanceData> instances;
+  // The zones and joints that instances point into. Never empty.
+  std::vector<glm::vec4> extras;
   // Indices of instances, nearest first within a batch.
   std::vector<uint32_t> visible;
   // The camera's batches, and then each cascade's, as in FrameData::clip_from_world.

@@ -84,6 +84,7 @@ void FrameResources::Load(const vk::raii::CommandBuffer& commands, FramePlan pla
 
   frame_data_.Fill(device_, commands, std::as_bytes(std::span(&data, 1)));
   instances_.Fill(device_, commands, BytesOf(plan_.draws.instances));
+  extras_.Fill(device_, commands, BytesOf(plan_.draws.extras));
   visible_.Fill(device_, commands, BytesOf(plan_.draws.visible));
   lines_.Fill(device_, commands, BytesOf(plan_.lines));
   slice_quads_.Fill(device_, commands, BytesOf(plan_.slices.quads));
@@ -114,6 +115,7 @@ void FrameResources::BindAll() const {
   const SceneTargets& targets = *plan_.targets;
   bindings_.Bind(set_, kFrameBinding, frame_data_.buffer().whole());
   bindings_.Bind(set_, kInstancesBinding, instances_.buffer().whole());
+  bindings_.Bind(set_, kExtrasBinding, extras_.buffer().whole());
   bindings_.Bind(set_, kDepthBinding, targets.depth.view());
   bindings_.Bind(set_, kAlbedoBinding, targets.albedo.view());
   bindings_.Bind(set_, kNormalBinding, targets.normal.view());

@@ -74,6 +74,7 @@ class FrameResources {
   FramePlan plan_;
   StreamBuffer frame_data_{vk::BufferUsageFlagBits::eUniformBuffer};
   StreamBuffer instances_{vk::BufferUsageFlagBits::eStorageBuffer};
+  StreamBuffer extras_{vk::BufferUsageFlagBits::eStorageBuffer};
   StreamBuffer visible_{vk::BufferUsageFlagBits::eVertexBuffer};
   StreamBuffer lines_{vk::BufferUsageFlagBits::eVertexBuffer};
   StreamBuffer slice_quads_{vk::BufferUsageFlagBits::eVertexBuffer};

@@ -103,7 +103,8 @@ GpuPart PartFor(const MeshRange& range, const UploadedTexture& texture) {
                         .translucency = !two_sided ? 0.0F : (leafy ? 1.0F : 0.5F),
                         .unlit = material.unlit() ? 1.0F : 0.0F},
           .cutout = texture.cutoff.has_value(),
-          .two_sided = two_sided};
+          .two_sided = two_sided,
+          .flutters = range.flutters};
 }
 
 template <typename T>
@@ -119,14 +120,16 @@ absl::StatusOr<gpu::Buffer> UploadArray(const gpu::Device& device, const std::ve
 
 absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& device,
                                                             Bindings& bindings,
-                                                            const v1::ModelAsset& model) {
+                                                            const RiggedModel& rigged) {
   using Usage = vk::BufferUsageFlagBits;
-  const MeshData mesh = BuildMesh(model);
+  const v1::ModelAsset& model = rigged.rig->model();
+  const MeshData mesh = BuildMesh(rigged);
   return gpu::Guard("hold a model", [&]() -> absl::StatusOr<std::shared_ptr<const GpuModel>> {
     auto made = std::make_shared<GpuModel>();
     made->bounds = BoundsOf(model);
     made->triangles = mesh.indices.size() / 3;
     ASSIGN_OR_RETURN(made->vertices, UploadArray(device, mesh.vertices, Usage::eVertexBuffer));
+    ASSIGN_OR_RETURN(made->moving_vertices, UploadArray(device, mesh.moving, Usage::eVertexBuffer));
     ASSIGN_OR_RETURN(made->indices, UploadArray(device, mesh.indices, Usage::eIndexBuffer));
 
     made->pool = bindings.NewMaterialPool(mesh.ranges.size());

@@ -7,6 +7,7 @@
 #include "client/render/bindings.h"
 #include "common/assets/model.h"
 #include "common/base/status.h"
+#include "common/bend/bend_instance.h"
 #include "common/gpu/buffer.h"
 #include "common/gpu/image.h"
 #include "shaders/render/layouts.h"
@@ -21,6 +22,7 @@ struct GpuPart {
   DrawData constants{};
   bool cutout = false;  // Some texel fails the alpha test.
   bool two_sided = false;
+  bool flutters = false;
 };
 
 // A model on the device. Frames that draw it share its ownership.
@@ -28,6 +30,7 @@ struct GpuModel {
   ModelBounds bounds;
   uint64_t triangles = 0;
   gpu::Buffer vertices;
+  gpu::Buffer moving_vertices;
   gpu::Buffer indices;
   std::vector<gpu::Image> images;
   vk::raii::DescriptorPool pool = nullptr;
@@ -37,6 +40,6 @@ struct GpuModel {
 // Waits for the copies. Fails with Unavailable if the device does, and otherwise for a bad image.
 absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& device,
                                                             Bindings& bindings,
-                                                            const v1::ModelAsset& model);
+                                                            const RiggedModel& rigged);
 
 }  // namespace squall::render

@@ -2,27 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
 namespace squall::render {
 namespace {
 
-// Under the model's origin if that is within it, since artists put the origin at the trunk.
-glm::dvec3 RootOf(const ModelBounds& model) {
-  const glm::vec3 under(0, model.min.y, 0);
-  if (glm::clamp(under, model.min, model.max) == under) return under;
-  return under + (model.min + model.max) * glm::vec3(0.5, 0, 0.5);
-}
-
-// The axis and the angle that carry the end of `trunk` sideways by the sway.
-glm::dvec4 LeanOf(const glm::dvec3& trunk, const glm::dvec3& sway) {
-  constexpr double kMostSine = 0.98;
-  const double length_squared = glm::dot(trunk, trunk);
-  if (length_squared == 0) return {1, 0, 0, 0};
-  const glm::dvec3 turn = glm::cross(trunk, sway) / length_squared;
-  return {UnitOr(turn, {1, 0, 0}), std::asin(std::min(glm::length(turn), kMostSine))};
-}
+static_assert(sizeof(InstanceData) == 13 * sizeof(glm::vec4));
 
 double LongestHalfDiagonal(const glm::dmat3& axes, const glm::dvec3& half) {
   const glm::dvec3 x = axes[0] * half.x;
@@ -33,29 +18,49 @@ double LongestHalfDiagonal(const glm::dmat3& axes, const glm::dvec3& half) {
       std::max({squared(x + y + z), squared(x + y - z), squared(x - y + z), squared(x - y - z)}));
 }
 
-Sphere BentBounds(const ModelBounds& model, const Transform& placement, double lean) {
-  // Growing in steps keeps shadow cascades from being refitted with every swing.
-  constexpr double kLeanStep = 0.125;
-  const glm::dvec3 center = placement.Apply(glm::dvec3(model.min + model.max) / 2.0);
-  const double radius = LongestHalfDiagonal(placement.basis, glm::dvec3(model.size()) / 2.0);
-  const double farthest = glm::distance(center, placement.Apply(RootOf(model))) + radius;
-  const double most_lean = (std::floor(lean / kLeanStep) + 1) * kLeanStep;
-  return {center, static_cast<float>(radius + farthest * most_lean)};
+bool ShowsTint(const v1::BakeAsset& bake, int mode) {
+  return !bake.color_is_data() && !(bake.color_is_copied() && mode == kernel::kBendVertexColor);
 }
 
 }  // namespace
 
-PosedInstance PoseInstance(const ModelBounds& model, const Transform& placement,
-                           const glm::dvec3& sway) {
-  const double height = model.size().y;
-  const glm::dvec4 lean = LeanOf(placement.basis[1] * height, sway);
-  return {.data = {.axis_x = {placement.basis[0], 0},
-                   .axis_y = {placement.basis[1], 0},
-                   .axis_z = {placement.basis[2], 0},
-                   .origin = {placement.position, 0},
-                   .root = {RootOf(model), height > 0 ? 1 / height : 0},
-                   .lean = lean},
-          .bounds = BentBounds(model, placement, lean.w)};
+Sphere BentBounds(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye) {
+  const ModelBounds box =
+      body.joints.empty() ? model.rig->measures().bounds : model.skinning->PosedBounds(body.joints);
+  const double radius = LongestHalfDiagonal(body.placement.basis, glm::dvec3(box.size()) / 2.0);
+  return {body.placement.Apply(glm::dvec3(box.min + box.max) / 2.0) - eye,
+          static_cast<float>(radius) + body.most_bend};
+}
+
+InstanceData PackInstance(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye,
+                          std::vector<glm::vec4>& extras) {
+  const auto first = static_cast<int>(extras.size());
+  const auto zones = static_cast<int>(body.zones.size());
+  for (const kernel::BendWind& zone : body.zones) extras.emplace_back(zone.lean, zone.strength);
+  for (const glm::mat4& joint : body.joints) {
+    extras.insert(extras.end(), {joint[0], joint[1], joint[2], joint[3]});
+  }
+  return {.axis_x = {body.placement.basis[0], 0},
+          .axis_y = {body.placement.basis[1], 0},
+          .axis_z = {body.placement.basis[2], 0},
+          .origin = {body.placement.position - eye, 0},
+          .bend = body.bend,
+          .first_zone = first,
+          .zones = zones,
+          .first_joint = first + zones,
+          .tinted = ShowsTint(model.rig->bake(), body.bend.mode) ? 1.0F : 0.0F};
+}
+
+int VariantOf(const BentBody& body) {
+  return body.bend.mode | (body.zones.empty() ? 0 : kVariantZoned) |
+         (body.joints.empty() ? 0 : kVariantPosed);
+}
+
+BentBody Becalmed(BentBody body) {
+  body.bend.trunk_lean = glm::vec3(0);
+  body.bend.wind = {glm::vec3(0), 0};
+  std::ranges::fill(body.zones, body.bend.wind);
+  return body;
 }
 
 }  // namespace squall::render

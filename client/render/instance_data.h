@@ -2,23 +2,25 @@
 #pragma once
 
 #include <glm/vec3.hpp>
+#include <vector>
 
-#include "client/render/placement.h"
 #include "client/render/view_frustum.h"
-#include "common/assets/model.h"
+#include "common/bend/bend_instance.h"
 #include "shaders/render/bend/instance_layout.h"
 
 namespace squall::render {
 
-struct PosedInstance {
-  InstanceData data;
-  // Holds every vertex after the bend. Culling and the fit of shadows rely on it.
-  Sphere bounds;
-};
+// Holds every vertex after the bend, relative to `eye`. Culling and the fit of shadows rely on it.
+Sphere BentBounds(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye);
 
-// `placement` takes the model's own units to metres from the camera. `sway` is how far the wind
-// has moved its top, in the world's axes.
-PosedInstance PoseInstance(const ModelBounds& model, const Transform& placement,
-                           const glm::dvec3& sway);
+// Adds the body's zones and joints to `extras`.
+InstanceData PackInstance(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye,
+                          std::vector<glm::vec4>& extras);
+
+// The bits of a pipeline's variant that the body decides.
+int VariantOf(const BentBody& body);
+
+// The body as it would stand in still air.
+BentBody Becalmed(BentBody body);
 
 }  // namespace squall::render

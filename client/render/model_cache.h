@@ -18,10 +18,10 @@ namespace squall::render {
 // One of the scene's models, ready to draw.
 struct SceneModel {
   std::shared_ptr<const GpuModel> gpu;
-  Transform fit;  // See FitOf.
+  RiggedModel rigged;
 };
 
-// Keeps the device in step with the scene's models. Those with the same asset share one copy.
+// Keeps the device in step with the scene's models. Those with the same assets share one copy.
 class ModelCache {
  public:
   ModelCache(const gpu::Device& device, Bindings& bindings)
@@ -38,7 +38,7 @@ class ModelCache {
 
  private:
   struct Upload {
-    std::shared_ptr<const v1::ModelAsset> asset;
+    RiggedModel rigged;
     absl::StatusOr<std::shared_ptr<const GpuModel>> gpu;
   };
   struct Named {
@@ -47,7 +47,7 @@ class ModelCache {
     SceneModel model;
   };
 
-  Upload Load(const Snapshot& snapshot, const std::string& hash);
+  Upload Load(const Snapshot& snapshot, const v1::Model& model);
   Named Scaled(const std::string& name, const v1::Model& model, const Upload& upload) const;
 
   const gpu::Device& device_;

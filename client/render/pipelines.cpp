@@ -26,6 +26,26 @@ struct VertexInputs {
   vk::PrimitiveTopology topology = vk::PrimitiveTopology::eTriangleList;
 };
 
+VertexInputs MeshInputs() {
+  using enum vk::Format;
+  VertexInputs inputs{{{0, sizeof(uint32_t), vk::VertexInputRate::eInstance},
+                       {1, sizeof(MeshVertex)},
+                       {2, sizeof(MovingVertex)}},
+                      {{0, 0, eR32Uint, 0},
+                       {1, 1, eR32G32B32Sfloat, offsetof(MeshVertex, position)},
+                       {2, 1, eR32G32B32Sfloat, offsetof(MeshVertex, normal)},
+                       {3, 1, eR32G32Sfloat, offsetof(MeshVertex, uv)},
+                       {4, 1, eR8G8B8A8Unorm, offsetof(MeshVertex, tint)},
+                       {5, 2, eR32G32B32A32Uint, 0}}};
+  // After its joints, a MovingVertex is all vec4s.
+  for (uint32_t offset = sizeof(glm::uvec4); offset < sizeof(MovingVertex);
+       offset += sizeof(glm::vec4)) {
+    inputs.attributes.push_back(
+        {inputs.attributes.back().location + 1, 2, eR32G32B32A32Sfloat, offset});
+  }
+  return inputs;
+}
+
 VertexInputs InputsOf(Geometry geometry) {
   using enum vk::Format;
   constexpr auto kEachInstance = vk::VertexInputRate::eInstance;
@@ -33,12 +53,7 @@ VertexInputs InputsOf(Geometry geometry) {
     case Geometry::kNone:
       break;
     case Geometry::kMesh:
-      return {{{0, sizeof(uint32_t), kEachInstance}, {1, sizeof(MeshVertex)}},
-              {{0, 0, eR32Uint, 0},
-               {1, 1, eR32G32B32Sfloat, offsetof(MeshVertex, position)},
-               {2, 1, eR32G32B32Sfloat, offsetof(MeshVertex, normal)},
-               {3, 1, eR32G32Sfloat, offsetof(MeshVertex, uv)},
-               {4, 1, eR8G8B8A8Unorm, offsetof(MeshVertex, tint)}}};
+      return MeshInputs();
     case Geometry::kLines:
       return {{{0, sizeof(Line), kEachInstance}},
               {{0, 0, eR32G32B32Sfloat, offsetof(Line, from)},
@@ -83,7 +98,7 @@ vk::Pipeline Pipelines::Get(const PipelineSpec& spec) {
 vk::raii::Pipeline Pipelines::Build(const PipelineSpec& spec) const {
   const vk::raii::ShaderModule vertex = LoadShader(device_, spec.vertex);
   const vk::raii::ShaderModule fragment = LoadShader(device_, spec.fragment);
-  const std::array<vk::SpecializationMapEntry, 2> entries = {{{0, 0, 4}, {1, 4, 4}}};
+  const std::array<vk::SpecializationMapEntry, 3> entries = {{{0, 0, 4}, {1, 4, 4}, {2, 8, 4}}};
   const auto constants =
       vk::SpecializationInfo().setMapEntries(entries).setData<int32_t>(spec.constants);
   const std::array<vk::PipelineShaderStageCreateInfo, 2> stages = {

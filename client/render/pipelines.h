@@ -13,7 +13,7 @@ namespace squall::render {
 
 enum class Geometry {
   kNone,    // The vertex shader makes its own triangle.
-  kMesh,    // Binding 0: an index for each instance. Binding 1: MeshVertex.
+  kMesh,    // Binding 0: an index for each instance. 1: MeshVertex. 2: MovingVertex.
   kLines,   // A Line for each instance, and a strip of four vertices.
   kSlices,  // Likewise, with a SliceQuad.
 };
@@ -23,8 +23,8 @@ struct PipelineSpec {
   // Literals, as shaders/render/CMakeLists.txt names them. Depth alone needs no fragment shader.
   std::string_view vertex;
   std::string_view fragment;
-  // Specialisation constants 0 and 1, for both shaders. With meshes, 0 is DrawMeshes' to set.
-  std::array<int32_t, 2> constants{};
+  // Specialisation constants, for both shaders. With meshes, 0 and 2 are DrawMeshes' to set.
+  std::array<int32_t, 3> constants{};
   Geometry geometry = Geometry::kNone;
   uint32_t color_count = 1;
   // Lays premultiplied colour over what is there.

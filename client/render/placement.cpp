@@ -20,19 +20,6 @@ std::array<glm::dvec3, 8> CornersOf(const glm::dvec3& min, const glm::dvec3& max
   return corners;
 }
 
-std::optional<double> HeightOf(const v1::Model& model) {
-  return model.has_height() ? std::optional(model.height()) : std::nullopt;
-}
-
-Transform FitOf(const v1::ModelAsset& asset, std::optional<double> height) {
-  constexpr double kStraySizes = 10;
-  const ModelBounds bounds = BoundsOf(asset);
-  const glm::dvec3 middle = glm::dvec3(bounds.min + bounds.max) * glm::dvec3(0.5, 0, 0.5);
-  const bool stray = glm::length(middle) > kStraySizes * glm::length(bounds.size());
-  const double scale = MetresPerUnit(asset, height);
-  return {stray ? -middle * scale : glm::dvec3(0), glm::dmat3(scale)};
-}
-
 ModelBounds InMetres(const ModelBounds& bounds, const Transform& fit) {
   return {fit.Apply(bounds.min), fit.Apply(bounds.max)};
 }

@@ -3,9 +3,9 @@
 
 #include <array>
 #include <glm/vec3.hpp>
-#include <optional>
 
 #include "common/assets/model.h"
+#include "common/bend/fit.h"
 #include "common/scene/schema.h"
 #include "common/scene/transform.h"
 #include "squall/v1/asset.pb.h"
@@ -19,13 +19,6 @@ glm::dvec3 UnitOr(const glm::dvec3& vector, const glm::dvec3& fallback);
 
 // Bit 0 of the index picks the high x, bit 1 the high y and bit 2 the high z.
 std::array<glm::dvec3, 8> CornersOf(const glm::dvec3& min, const glm::dvec3& max);
-
-std::optional<double> HeightOf(const v1::Model& model);
-
-// From a model's own units to metres around the point by which it is placed. That is its origin,
-// unless it was exported from somewhere in a level and lies far off: then it is its middle.
-// Reads every vertex.
-Transform FitOf(const v1::ModelAsset& asset, std::optional<double> height);
 
 ModelBounds InMetres(const ModelBounds& bounds, const Transform& fit);
 

@@ -172,7 +172,7 @@ class Renderer::Passes {
   std::optional<ModelBounds> BoundsInMetres(const std::string& name) const {
     const SceneModel* model = models_.Find(name);
     if (model == nullptr) return std::nullopt;
-    return InMetres(model->gpu->bounds, model->fit);
+    return InMetres(model->gpu->bounds, model->rigged.fit);
   }
 
   std::shared_ptr<const SceneTargets> TargetsFor(const View& view, const Quality& quality) {

@@ -42,19 +42,39 @@ void AppendPart(const v1::ModelPart& part, const v1::ModelMaterial& material, Me
   }
 }
 
+// Returns whether any of them flutters.
+bool AppendMoving(const RiggedModel& rigged, int part, MeshData& mesh) {
+  const Rig::Vertices vertices = rigged.rig->VerticesOf(part);
+  const std::vector<Influence> influences = rigged.skinning
+                                                ? rigged.skinning->InfluencesOf(part)
+                                                : std::vector<Influence>(vertices.size());
+  bool flutters = false;
+  for (size_t i = 0; i < vertices.size(); ++i) {
+    mesh.moving.push_back({influences[i], vertices[i]});
+    flutters = flutters || mesh.moving.back().bend.pivot.w > 0;
+  }
+  return flutters;
+}
+
 }  // namespace
 
-MeshData BuildMesh(const v1::ModelAsset& model) {
-  std::map<int64_t, std::vector<const v1::ModelPart*>> by_material;
-  for (const v1::ModelPart& part : model.parts()) {
-    by_material[part.has_material() ? int64_t{part.material()} : -1].push_back(&part);
+MeshData BuildMesh(const RiggedModel& rigged) {
+  const v1::ModelAsset& model = rigged.rig->model();
+  std::map<int64_t, std::vector<int>> by_material;
+  for (int index = 0; index < model.parts_size(); ++index) {
+    const v1::ModelPart& part = model.parts(index);
+    by_material[part.has_material() ? int64_t{part.material()} : -1].push_back(index);
   }
   MeshData mesh;
   for (const auto& [index, parts] : by_material) {
-    const v1::ModelMaterial& material = MaterialOf(model, *parts.front());
-    const auto first = static_cast<uint32_t>(mesh.indices.size());
-    for (const v1::ModelPart* part : parts) AppendPart(*part, material, mesh);
-    mesh.ranges.push_back({&material, first, static_cast<uint32_t>(mesh.indices.size()) - first});
+    MeshRange range{&MaterialOf(model, model.parts(parts.front())),
+                    static_cast<uint32_t>(mesh.indices.size())};
+    for (const int part : parts) {
+      AppendPart(model.parts(part), *range.material, mesh);
+      if (AppendMoving(rigged, part, mesh)) range.flutters = true;
+    }
+    range.index_count = mesh.indices.size() - range.first_index;
+    mesh.ranges.push_back(range);
   }
   EstimateOpenness(BoundsOf(model), mesh);
   return mesh;

@@ -7,7 +7,7 @@
 #include <glm/vec3.hpp>
 #include <vector>
 
-#include "squall/v1/asset.pb.h"
+#include "common/bend/bend_instance.h"
 
 namespace squall::render {
 
@@ -21,20 +21,28 @@ struct MeshVertex {
   glm::u8vec4 tint;
 };
 
+// What moves it. These have a buffer of their own.
+struct MovingVertex {
+  Influence influence;
+  kernel::BendVertex bend;
+};
+
 // The triangles of one material.
 struct MeshRange {
   const v1::ModelMaterial* material = nullptr;  // Points into the model.
   uint32_t first_index = 0;
   uint32_t index_count = 0;
+  bool flutters = false;  // Some mask is above 0.
 };
 
 struct MeshData {
   std::vector<MeshVertex> vertices;
+  std::vector<MovingVertex> moving;
   std::vector<uint32_t> indices;
   std::vector<MeshRange> ranges;
 };
 
 // Joins the parts that share a material, so that each material is one draw.
-MeshData BuildMesh(const v1::ModelAsset& model);
+MeshData BuildMesh(const RiggedModel& rigged);
 
 }  // namespace squall::render

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 namespace squall::render {
@@ -15,6 +16,11 @@ enum class SliceColoring {
   kDirection,  // X, Y and Z as red, green and blue, about mid-grey for still air.
   kMagnitude,  // From black for still air to red.
 };
+
+// Colours the models by what bends them. docs/meshes.md has the key to each.
+enum class BendView { kShaded, kMask, kPivots, kPieces, kSkeleton, kSway, kFlow, kMotion };
+inline constexpr std::array<const char*, 8> kBendViewNames = {
+    "shaded", "mask", "pivots", "pieces", "skeleton", "sway", "flow", "motion"};
 
 // What is drawn besides the models.
 struct ViewOptions {
@@ -34,6 +40,8 @@ struct ViewOptions {
   // How much of the scene a slice hides where the air is still, and where it moves.
   float slice_still_opacity = 0.12F;
   float slice_opacity = 0.85F;
+
+  BendView bend_view = BendView::kShaded;
 
   // Highlighted, even if its kind is turned off above.
   Entity selected;

@@ -1,8 +1,11 @@
 #include "common/scene/library.h"
 
+#include <google/protobuf/util/json_util.h>
+
 #include <cassert>
 
 #include "common/scene/access.h"
+#include "common/scene/bind.h"
 #include "common/scene/scalars.h"
 
 namespace squall {
@@ -72,6 +75,8 @@ void FillEntity(const Section& section, const v1::Library& library, Message& ent
     const std::string name = entity.GetReflection()->GetString(entity, type.field(i));
     if (const Message* preset = section.find(library.presets(), name)) {
       FillGroup(*preset, Layer::kPreset, entity);
+    } else if (HoldsTuning(*type.field(i)) && !name.empty()) {
+      FillGroup(ParseTuning(name, "").value_or(v1::Model()), Layer::kPreset, entity);
     }
   }
   if (const Message* defaults = section.find(library.defaults(), kDefaultsName)) {
@@ -110,6 +115,33 @@ v1::Scene ResolveScene(const v1::Scene& sparse, const v1::Library& library) {
     ResolveSubject(subject, sparse, library, resolved);
   }
   return resolved;
+}
+
+bool HoldsTuning(const Field& field) {
+  return &field == v1::Model::descriptor()->FindFieldByNumber(v1::Model::kFilePresetFieldNumber);
+}
+
+v1::Model TuningOf(v1::Model model) {
+  for (const Field* field : FieldsOf(*v1::Model::descriptor())) {
+    if (HasTrait(*field, v1::Param::PREPARED) && field->number() != v1::Model::kHeightFieldNumber) {
+      v1::Model::GetReflection()->ClearField(&model, field);
+    }
+  }
+  return model;
+}
+
+absl::StatusOr<v1::Model> ParseTuning(const std::string& json, const std::string& path) {
+  constexpr size_t kLongestTuning = 16 << 10;
+  Value value;
+  if (json.size() > kLongestTuning ||
+      !google::protobuf::util::JsonStringToMessage(json, &value).ok()) {
+    return BadInput("{} must be JSON, of {} bytes at most", path, kLongestTuning);
+  }
+  v1::Model model;
+  Problems problems;
+  Binder(Binder::Source::kFile, problems).BindGroup(value, path, model);
+  RETURN_IF_ERROR(problems.ToStatus());
+  return TuningOf(std::move(model));
 }
 
 void CopyField(const Field& field, const Message& from, Message& to) {

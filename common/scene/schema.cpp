@@ -40,6 +40,7 @@ std::span<const Section> Sections() {
       MakeSection<&Scene::instances, &Scene::mutable_instances>(Scene::kInstancesFieldNumber),
       MakeSection<&Scene::expectations, &Scene::mutable_expectations>(
           Scene::kExpectationsFieldNumber),
+      MakeSection<&Scene::scatter, &Scene::mutable_scatter>(Scene::kScatterFieldNumber),
   };
   return sections;
 }

@@ -72,6 +72,9 @@ void CheckFields(const Subject& subject, const v1::Scene& resolved, const v1::Sc
       if (section.find(sparse, name) != nullptr) return;
       problems.Add(path(), "is {}, but {}", FormatText(text),
                    problems.full() ? "" : DescribeMissing(sparse, section, name));
+    } else if (HoldsTuning(field)) {
+      const absl::Status parsed = ParseTuning(text, path()).status();
+      if (!parsed.ok()) problems.Add({path(), MessageOf(parsed)});
     } else if (HasTrait(field, v1::Param::PRESET)) {
       const Section& section = *SectionOf(subject.field());
       if (section.find(library.presets(), text) != nullptr) return;

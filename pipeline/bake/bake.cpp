@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/assets/model.h"
+#include "common/base/text.h"
 #include "common/bend/bake_asset.h"
 #include "pipeline/bake/channels.h"
 #include "pipeline/bake/classify.h"
@@ -87,6 +88,11 @@ void UsePaintedMask(const bake::Job& job, const bake::Channel& channel, bake::Bi
   }
 }
 
+bool NamesTint(const std::string& channel) {
+  const std::string name = ToLower(Trim(channel));
+  return name.starts_with("color_0") && !name.ends_with(".a") && !name.ends_with(".w");
+}
+
 // The attribute that holds the artist's colours for the wind, or nothing.
 absl::StatusOr<std::string> FindWindColors(const bake::Job& job, v1::BakeAsset& baked) {
   ASSIGN_OR_RETURN(const auto colors,
@@ -97,7 +103,10 @@ absl::StatusOr<std::string> FindWindColors(const bake::Job& job, v1::BakeAsset& 
   }
   baked.set_painted(!job.settings.colors().empty() ||
                     bake::LooksPaintedForWind(job.model, job.mesh, colors->attribute));
-  return baked.painted() ? colors->attribute : "";
+  // Paint that only may be for the wind is kept for whoever picks the vertex_color mode.
+  if (!baked.painted() && !bake::Varies(job.model, colors->attribute)) return "";
+  baked.set_color_is_copied(colors->attribute == "COLOR_0");
+  return colors->attribute;
 }
 
 absl::StatusOr<v1::BakeAsset> BakeAfresh(const v1::ModelAsset& model, BakeSettings settings) {
@@ -117,6 +126,7 @@ absl::StatusOr<v1::BakeAsset> BakeAfresh(const v1::ModelAsset& model, BakeSettin
   v1::BakeAsset baked;
   baked.set_shape(verdict.shape);
   baked.set_reason(verdict.reason);
+  baked.set_worn(model.skins_size() > 0);
   baked.set_pieces(mesh.pieces.size());
   if (verdict.shape == BakeSettings::RIGID) {
     for (int part = 0; part < model.parts_size(); ++part) baked.add_parts();
@@ -135,6 +145,8 @@ absl::StatusOr<v1::BakeAsset> BakeAfresh(const v1::ModelAsset& model, BakeSettin
     }
   }
   ASSIGN_OR_RETURN(const std::string colors, FindWindColors(job, baked));
+  baked.set_color_is_data((baked.painted() && baked.color_is_copied()) ||
+                          NamesTint(settings.mask()) || NamesTint(settings.tags()));
   bake::WriteStreams(job, binding, colors, baked);
   return baked;
 }
@@ -192,7 +204,7 @@ std::string ChoosePreset(const v1::BakeAsset& bake, double height) {
       if (!bake.woody()) return height < 2.5 ? "plant" : "sapling";
       return height < 2.5 ? "bush" : height < 5 ? "sapling" : height < 14 ? "tree" : "great_tree";
     case BakeSettings::HANGING:
-      return "banner";
+      return bake.worn() ? "cape" : "banner";
     case BakeSettings::HAIR:
       return "hair";
     case BakeSettings::FUR:

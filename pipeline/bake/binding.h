@@ -31,7 +31,7 @@ struct Bone {
 struct PointBinding {
   glm::vec3 pivot{0};
   float mask = 0;
-  float reach = 0;         // The length that the mask is normalised by.
+  float reach = 0;         // How far from its pivot the freest point of its piece is.
   float edge = 0;          // 0 on the core of its piece, and 1 furthest from it.
   uint32_t group = kNone;  // Points with the same one flutter as one leaf.
   glm::vec3 foot{0};

@@ -17,18 +17,6 @@ std::vector<std::string> AttributeNames(const v1::ModelAsset& model) {
   return {names.begin(), names.end()};
 }
 
-bool Varies(const v1::ModelAsset& model, const std::string& attribute) {
-  std::optional<glm::vec4> first;
-  for (const v1::ModelPart& part : model.parts()) {
-    const AttributeView values(part, attribute);
-    for (size_t i = 0; i < values.size(); ++i) {
-      if (first.value_or(values[i]) != values[i]) return true;
-      first = values[i];
-    }
-  }
-  return false;
-}
-
 float SpreadWithin(const Piece& piece, const std::vector<std::optional<float>>& values) {
   float least = kFar, most = -kFar;
   for (const uint32_t point : piece.points) {
@@ -72,6 +60,18 @@ std::vector<std::optional<float>> ReadChannel(const v1::ModelAsset& model, const
     }
   }
   return values;
+}
+
+bool Varies(const v1::ModelAsset& model, const std::string& attribute) {
+  std::optional<glm::vec4> first;
+  for (const v1::ModelPart& part : model.parts()) {
+    const AttributeView values(part, attribute);
+    for (size_t i = 0; i < values.size(); ++i) {
+      if (first.value_or(values[i]) != values[i]) return true;
+      first = values[i];
+    }
+  }
+  return false;
 }
 
 std::optional<std::string> WarnOfBlankColors(const v1::ModelAsset& model, std::string_view setting,

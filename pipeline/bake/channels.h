@@ -27,6 +27,9 @@ absl::StatusOr<std::optional<Channel>> FindChannel(const v1::ModelAsset& model,
 std::vector<std::optional<float>> ReadChannel(const v1::ModelAsset& model, const Mesh& mesh,
                                               const Channel& channel);
 
+// Whether any two vertices differ in the attribute.
+bool Varies(const v1::ModelAsset& model, const std::string& attribute);
+
 // A warning if `attribute` is the same everywhere while another colour attribute is painted.
 std::optional<std::string> WarnOfBlankColors(const v1::ModelAsset& model, std::string_view setting,
                                              const std::string& attribute);

@@ -36,16 +36,17 @@ void PaintGradient(const Job& job, const Walk& walk, const Indices& points, Bind
   const auto on_core = [&, start = core_start, end = core_end](uint32_t point) {
     return NearestOnSegment(mesh.points[point], start, end);
   };
-  float width = 0;
+  float width = 0, span = 0;
   for (const uint32_t point : points) {
     if (walk.distance[point] == 0) continue;
     width = std::max(width, glm::distance(mesh.points[point], on_core(point)));
+    span = std::max(span, glm::distance(mesh.points[point], mesh.points[walk.root[point]]));
   }
   const float radiant = width > 0 ? RadiantShare(job.settings) : 0;
   for (const uint32_t point : points) {
     PointBinding& bound = binding.points[point];
     bound.group = points.front();
-    bound.reach = glm::mix(length, width, radiant);
+    bound.reach = glm::mix(span, width, radiant);
     if (walk.distance[point] == 0) continue;
     bound.edge = width > 0 ? glm::distance(mesh.points[point], on_core(point)) / width : 0;
     bound.mask = glm::mix(walk.distance[point] / length, bound.edge, radiant);

@@ -4,6 +4,7 @@
 #include "pipeline/bake/attach.h"
 #include "pipeline/bake/binding.h"
 #include "pipeline/bake/gradient.h"
+#include "pipeline/bake/ground.h"
 #include "pipeline/bake/roots.h"
 #include "pipeline/bake/skeleton.h"
 
@@ -27,12 +28,12 @@ void StandOn(const Mesh& mesh, const glm::vec3& foot, uint32_t point, Binding& b
 void BindWood(const Job& job, Binding& binding) {
   const Mesh& mesh = job.mesh;
   const float height = mesh.box.size().y;
-  const float ground = mesh.BoxOf(job.fixed).min.y;
+  const std::vector<float> ground = GroundLevels(mesh, job.fixed);
   Indices standing, loose, roots;
   std::vector<glm::vec3> feet(mesh.pieces.size());
   for (const uint32_t index : job.fixed) {
     const Piece& piece = mesh.pieces[index];
-    if (piece.box.min.y > ground + kOnTheGround * height / 2) {
+    if (piece.box.min.y > ground[index] + kOnTheGround * height / 2) {
       loose.push_back(index);
       continue;
     }
@@ -78,18 +79,47 @@ void BindLeafToWood(const Job& job, const Walk& walk, const Indices& points, con
   }
 }
 
+// The whole crown of a stylised tree, as one surface.
+bool IsCrown(const Mesh& mesh, const Piece& piece) {
+  return piece.openness < 0.2F && piece.box.diagonal() > 0.5F * mesh.box.size().y;
+}
+
+// It is held wherever it comes near the wood, and each place moves with the limb that is nearest.
+void BindCrown(const Job& job, const Piece& piece, const Surface& wood,
+               const Neighbours& neighbours, Walk& walk, Binding& binding) {
+  const Mesh& mesh = job.mesh;
+  const auto hit_at = [&](uint32_t point) {
+    return wood.Nearest(mesh.points[point]).value_or(Hit{});
+  };
+  const Indices roots = LeastPoints(
+      piece, [&](uint32_t point) { return hit_at(point).distance; }, 0.15F);
+  const Indices points = walk.Spread(mesh, neighbours, roots);
+  PaintGradient(job, walk, points, binding);
+  for (const uint32_t point : points) {
+    const PointBinding carrier = CarrierAt(mesh, hit_at(point), binding);
+    PointBinding& bound = binding.points[point];
+    bound.bone = carrier.bone;
+    bound.reach = std::min(bound.reach, kLongestTreeLeaf * mesh.box.size().y);
+    StandOn(mesh, carrier.foot, point, binding);
+  }
+}
+
 void BindLeaves(const Job& job, const Indices& leaves, const Surface& wood, Binding& binding) {
   const Mesh& mesh = job.mesh;
   const Neighbours neighbours(mesh, leaves, {});
   Walk walk(mesh);
   for (const uint32_t index : leaves) {
     const Piece& piece = mesh.pieces[index];
+    std::optional<Indices> roots = ChosenRoots(job, wood, piece);
+    if (!roots && IsCrown(mesh, piece)) {
+      BindCrown(job, piece, wood, neighbours, walk, binding);
+      continue;
+    }
     const Hit near_middle = wood.Nearest(piece.box.center()).value_or(Hit{});
     // Leaves grow away from the trunk and, by a little, upward.
     glm::vec3 base = CarrierAt(mesh, near_middle, binding).foot;
     base.y = glm::mix(base.y, piece.box.center().y, 0.7F);
     Contact contact{.piece = index};
-    std::optional<Indices> roots = ChosenRoots(job, wood, piece);
     if (roots) {
       contact.hit = wood.Nearest(mesh.Middle(*roots)).value_or(Hit{});
     } else {
@@ -153,7 +183,7 @@ Indices GroundRoots(const Mesh& mesh, const std::vector<Link>& ends, size_t own)
 void BindStems(const Job& job, const Indices& pieces, const Surface& wood, Binding& binding) {
   const Mesh& mesh = job.mesh;
   const float height = mesh.box.size().y;
-  const float ground = mesh.BoxOf(pieces).min.y;
+  const std::vector<float> ground = GroundLevels(mesh, pieces);
   Indices stems, standing, loose;
   std::vector<Indices> roots;
   for (const uint32_t index : pieces) {
@@ -161,7 +191,7 @@ void BindStems(const Job& job, const Indices& pieces, const Surface& wood, Bindi
       stems.push_back(index);
       roots.push_back(*std::move(chosen));
     } else {
-      const bool stands = mesh.pieces[index].box.min.y <= ground + 2 * kOnTheGround * height;
+      const bool stands = mesh.pieces[index].box.min.y <= ground[index] + 2 * kOnTheGround * height;
       (stands ? standing : loose).push_back(index);
     }
   }

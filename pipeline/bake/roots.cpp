@@ -4,16 +4,15 @@
 
 namespace squall::bake {
 
-Indices LeastPoints(const Piece& piece, absl::FunctionRef<float(uint32_t point)> measure) {
-  // An edge that is meant to be level seldom is, exactly.
-  constexpr float kSlack = 0.02F;
+Indices LeastPoints(const Piece& piece, absl::FunctionRef<float(uint32_t point)> measure,
+                    float slack) {
   std::vector<float> values;
   values.reserve(piece.points.size());
   for (const uint32_t point : piece.points) values.push_back(measure(point));
   const auto [least, most] = std::ranges::minmax(values);
   Indices points;
   for (size_t i = 0; i < values.size(); ++i) {
-    if (values[i] <= least + kSlack * (most - least)) points.push_back(piece.points[i]);
+    if (values[i] <= least + slack * (most - least)) points.push_back(piece.points[i]);
   }
   return points;
 }

@@ -10,8 +10,10 @@
 
 namespace squall::bake {
 
-// The points of a piece with the least `measure`, and those that come close to it.
-Indices LeastPoints(const Piece& piece, absl::FunctionRef<float(uint32_t point)> measure);
+// The points of a piece with the least `measure`, and those within `slack` of its range from
+// that: an edge that is meant to be level seldom is, exactly.
+Indices LeastPoints(const Piece& piece, absl::FunctionRef<float(uint32_t point)> measure,
+                    float slack = 0.02F);
 
 // The roots that the artist has tagged or has asked for by a rule; nothing if they are left to the
 // baker. A piece that should stay still has all its points as roots. `fixed` holds job.fixed.

@@ -1,4 +1,4 @@
 squall_library(prepare
-  SOURCES model.cpp prepare.cpp
+  SOURCES bake_cache.cpp model.cpp prepare.cpp
   PUBLIC squall_scene_yaml squall_assets
-  PRIVATE squall_builtin squall_import spdlog::spdlog)
+  PRIVATE squall_bake squall_builtin squall_import spdlog::spdlog)

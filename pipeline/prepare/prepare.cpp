@@ -17,11 +17,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Empty if the scene has no such model.
+// Empty if the scene has no such model. The presets that baking picks must not steer the next bake.
 v1::Model ResolveModel(const std::string& name, const v1::Scene& scene,
                        const v1::Library& library) {
-  v1::Scene resolved;
-  ResolveSubject({v1::Scene::kModelsFieldNumber, name}, scene, library, resolved);
+  v1::Scene own, resolved;
+  if (const v1::Model* found = FindEntity(scene.models(), name)) {
+    v1::Model& model = (*own.mutable_models())[name] = *found;
+    model.clear_file_preset();
+    model.clear_auto_preset();
+  }
+  ResolveSubject({v1::Scene::kModelsFieldNumber, name}, own, library, resolved);
   return (*resolved.mutable_models())[name];
 }
 

@@ -1,11 +1,13 @@
 # What systems are made of, and the actors that all of them read.
 squall_library(system
-  SOURCES actors/actor_system.cpp motion.cpp
-  PUBLIC squall_scene squall_assets squall_proto_state)
+  SOURCES actors/actor_system.cpp actors/puppet.cpp motion.cpp
+  PUBLIC squall_scene squall_assets squall_bend squall_proto_state)
 
 add_subdirectory(wind)
 
 # World. It links no gRPC, SQLite, Vulkan, YAML or importer, so that a game can embed it.
 squall_library(sim
-  SOURCES meshes/mesh_system.cpp meshes/spring.cpp probes/probe_system.cpp world.cpp
+  SOURCES meshes/body.cpp meshes/flow.cpp meshes/mesh_records.cpp meshes/mesh_step.cpp
+          meshes/mesh_system.cpp meshes/scatter.cpp meshes/spring.cpp probes/probe_system.cpp
+          world.cpp
   PUBLIC squall_system squall_compute squall_wind)

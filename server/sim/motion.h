@@ -26,6 +26,9 @@ class Motion {
   const glm::dvec3& position() const { return position_; }
   const glm::dvec3& velocity() const { return velocity_; }
 
+  // Whether a step that leaves it where it is would change nothing.
+  bool IsAtRest() const { return position_ == stepped_ && velocity_ == glm::dvec3(0); }
+
   void AddTo(StateHash& hash) const;
   void Save(v1::MotionState* state) const;
   absl::Status Restore(const v1::MotionState& state);

@@ -21,6 +21,11 @@ absl::Status CheckSavedScene(const v1::Scene& scene, const v1::Library& library)
   return problems.ToStatus();
 }
 
+bool PlaysClips(const v1::Scene& scene) {
+  return std::any_of(scene.actors().begin(), scene.actors().end(),
+                     [](const auto& actor) { return !actor.second.clip().empty(); });
+}
+
 }  // namespace
 
 template <typename Kind, typename... Args>
@@ -35,10 +40,10 @@ World::World(SceneState scene, uint64_t tick, Host host)
     : scene_(std::move(scene)),
       clock_{tick, scene_.effective().tick_rate(), scene_.effective().start_time()} {
   // The one list. Each reads only those above it, so feedback arrives a tick late.
-  const auto& actors = AddSystem<ActorSystem>();
+  const auto& actors = AddSystem<ActorSystem>(host.assets);
   const WindField& wind = AddSystem<WindSystem>(host.compute, actors).field();
   AddSystem<ProbeSystem>(actors, wind);
-  AddSystem<MeshSystem>(host.assets, actors, wind);
+  AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
 }
 
 absl::StatusOr<std::unique_ptr<World>> World::Create(const v1::Scene& authored,
@@ -69,6 +74,10 @@ absl::StatusOr<std::unique_ptr<World>> World::Restore(const v1::WorldState& stat
       return BadInput("the saved state has a system, {}, that needs a newer Squall", saved.name());
     }
     RETURN_IF_ERROR(WithContext(saved.name(), (*system)->Restore(saved.data())));
+    if (system != world->systems_.begin() || !PlaysClips(world->scene_.effective())) continue;
+    // The actors are now at the saved moment of their clips, so what rides on a joint moves there.
+    RETURN_IF_ERROR(world->Configure(SceneChanges::Everything(world->scene_.effective())));
+    RETURN_IF_ERROR((*system)->Restore(saved.data()));
   }
   world->UpdateHashes();
   return world;

@@ -24,6 +24,7 @@ const int kNormalBinding = 4;
 const int kShadowBinding = 5;
 const int kLitBinding = 6;
 const int kSlicesBinding = 7;
+const int kExtrasBinding = 8;
 
 // Bindings of set 1: a material's texture, and the same without filtering, which is enough for a
 // shadow map and is cheaper.
@@ -77,6 +78,8 @@ struct DrawData {
   int view;
   // Index into the instances, when they are drawn one at a time.
   int instance;
+  // A debug view of bend/instance_layout.h, or 0.
+  int bend_view;
 };
 
 #ifdef __cplusplus

@@ -17,7 +17,7 @@ layout(location = 0) out vec4 out_albedo;
 layout(location = 1) out vec4 out_normal;
 
 void main() {
-  vec3 color = texture(base_color, uv).rgb * tint.rgb;
+  vec3 color = (draw.bend_view != 0 ? vec3(1.0) : texture(base_color, uv).rgb) * tint.rgb;
   vec3 seen = normalize(gl_FrontFacing ? normal : -normal);
   PackSurface(Surface(color, seen, draw.translucency, tint.a, draw.unlit > 0.5), out_albedo,
               out_normal);

@@ -17,6 +17,8 @@ void DrawPart(const PassContext& context, const GpuPart& part, int view, const B
   commands.bindDescriptorSets(kGraphics, layout, 1, part.texture, {});
   DrawData constants = part.constants;
   constants.view = view;
+  constants.bend_view = static_cast<int>(context.plan().view.options.bend_view);
+  if (constants.bend_view != 0) constants.unlit = 1;
   const uint32_t in_a_draw = one_at_a_time ? 1 : batch.count;
   for (uint32_t first = batch.first; first < batch.first + batch.count; first += in_a_draw) {
     constants.instance = static_cast<int>(context.plan().draws.visible[first]);
@@ -65,7 +67,9 @@ void PassContext::DrawMeshes(int view,
                              absl::FunctionRef<PipelineSpec(const GpuPart&)> choose) const {
   vk::Pipeline bound;
   for (const Batch& batch : plan().draws.views[view]) {
-    commands.bindVertexBuffers(0, {frame.visible(), batch.model->vertices.handle()}, {0, 0});
+    commands.bindVertexBuffers(
+        0, {frame.visible(), batch.model->vertices.handle(), batch.model->moving_vertices.handle()},
+        {0, 0, 0});
     commands.bindIndexBuffer(batch.model->indices.handle(), 0, vk::IndexType::eUint32);
     for (const GpuPart& part : batch.model->parts) {
       PipelineSpec spec = choose(part);
@@ -74,6 +78,10 @@ void PassContext::DrawMeshes(int view,
       spec.mirrored = batch.mirrored && (spec.cull_back || spec.color_count > 0);
       const bool one_at_a_time = plan().software && part.index_count >= kIndicesWorthADraw;
       spec.constants[0] = one_at_a_time;
+      const bool debugs =
+          spec.color_count > 0 && plan().view.options.bend_view != BendView::kShaded;
+      spec.constants[2] =
+          batch.variant | (part.flutters ? kVariantFlutters : 0) | (debugs ? kVariantDebug : 0);
       if (const vk::Pipeline pipeline = pipelines.Get(spec); pipeline != bound) {
         commands.bindPipeline(kGraphics, pipeline);
         bound = pipeline;

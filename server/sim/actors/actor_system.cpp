@@ -2,27 +2,122 @@
 
 #include <algorithm>
 
+#include "common/assets/clip.h"
+#include "common/base/text.h"
+#include "common/bend/skinning.h"
 #include "common/scene/schema.h"
 
 namespace squall {
+namespace {
+
+// " (did you mean hand?)", or the choices if there are few.
+template <typename Items>
+std::string OfferNames(const std::string& word, const Items& items) {
+  constexpr size_t kMostOffered = 24;
+  std::vector<std::string> names;
+  for (const auto& item : items) {
+    if (!item.name().empty()) names.push_back(item.name());
+  }
+  const std::string suggestion = Suggestion(word, names);
+  if (!suggestion.empty() || names.empty()) return suggestion;
+  const bool cut = names.size() > kMostOffered;
+  if (cut) names.resize(kMostOffered);
+  return (cut ? "; among others, it can be " : "; it can be ") + ListChoices(names);
+}
+
+// Empty if it has none. A missing asset is reported with the model.
+std::shared_ptr<const v1::ModelAsset> ModelOfActor(const v1::Scene& scene, const std::string& name,
+                                                   const AssetStore& assets) {
+  const v1::Actor* actor = FindEntity(scene.actors(), name);
+  const v1::Model* model = actor == nullptr ? nullptr : FindEntity(scene.models(), actor->model());
+  const auto none = std::make_shared<const v1::ModelAsset>();
+  return model == nullptr ? none : assets.Model(model->asset()).value_or(none);
+}
+
+}  // namespace
 
 Mount ActorSystem::MountOf(const std::string& parent) const {
-  const auto found = actors_.find(parent);
-  return found == actors_.end() ? Mount{} : found->second.mount;
+  if (parent.empty()) return {};
+  if (const auto found = actors_.find(parent); found != actors_.end()) return found->second.mount;
+  const ParentName name = SplitParent(parent);
+  const auto found = actors_.find(name.actor);
+  if (found == actors_.end()) return {};
+  const Actor& actor = found->second;
+  const std::optional<int> joint = actor.puppet.FindJoint(name.joint);
+  if (!joint) return actor.mount;
+  return {actor.mount.transform * actor.puppet.Joint(*joint),
+          actor.mount.jumped || actor.reposed || actor.puppet.Wrapped(*joint)};
+}
+
+Mount ActorSystem::MovementOf(const std::string& actor, const std::string& joint) const {
+  const auto found = actors_.find(actor);
+  if (found == actors_.end()) return {};
+  const Puppet& puppet = found->second.puppet;
+  const std::optional<int> index = puppet.is_playing() ? puppet.FindJoint(joint) : std::nullopt;
+  if (!index) return {.jumped = found->second.reposed};
+  return {puppet.Movement(*index), found->second.reposed || puppet.Wrapped(*index)};
+}
+
+bool ActorSystem::IsPlaying(const std::string& actor) const {
+  const auto found = actors_.find(actor);
+  return found != actors_.end() && found->second.puppet.is_playing();
+}
+
+absl::Status ActorSystem::CheckClipAndJoint(const v1::Scene& scene, const Subject& subject) const {
+  const Section* section = SectionOf(subject.field());
+  const Message* entity = section == nullptr ? nullptr : section->find(scene, subject.name);
+  const Field* field = entity == nullptr ? nullptr : FindField(*entity->GetDescriptor(), "parent");
+  if (field == nullptr) return absl::OkStatus();
+  if (const ParentName parent = SplitParent(entity->GetReflection()->GetString(*entity, field));
+      !parent.joint.empty()) {
+    const auto model = ModelOfActor(scene, parent.actor, assets_);
+    if (!FindJoint(*model, parent.joint)) {
+      return BadInput("{}.parent names the joint {}, which {} does not have{}", subject.path(),
+                      parent.joint, parent.actor, OfferNames(parent.joint, model->nodes()));
+    }
+  }
+  if (subject.field_number != v1::Scene::kActorsFieldNumber) return absl::OkStatus();
+  const std::string& clip = scene.actors().at(subject.name).clip();
+  if (clip.empty()) return absl::OkStatus();
+  const auto model = ModelOfActor(scene, subject.name, assets_);
+  if (ClipNamed(*model, clip) != nullptr) return absl::OkStatus();
+  return BadInput("{}.clip is {}, but the actor has no model with such a clip{}", subject.path(),
+                  clip, OfferNames(clip, model->clips()));
+}
+
+// Whether an actor would get another model, which may lack the joints that others ride on.
+bool ActorSystem::SwapsModel(const v1::Scene& scene, const SceneChanges& changes) const {
+  const auto swaps = [&](const std::string& name) {
+    const v1::Actor* actor = FindEntity(scene.actors(), name);
+    const auto found = actors_.find(name);
+    if (actor == nullptr || found == actors_.end()) return false;
+    const v1::Model* model = FindEntity(scene.models(), actor->model());
+    return found->second.puppet.asset() != (model == nullptr ? "" : model->asset());
+  };
+  return std::ranges::any_of(changes.Touches(v1::Scene::kModelsFieldNumber)
+                                 ? SortedNames(scene.actors())
+                                 : changes.Names(v1::Scene::kActorsFieldNumber),
+                             swaps);
 }
 
 absl::Status ActorSystem::Check(const v1::Scene& scene, const SceneChanges& changes) const {
-  for (const Subject& subject : changes.subjects) {
-    const Section* section = SectionOf(subject.field());
-    const Message* entity = section == nullptr ? nullptr : section->find(scene, subject.name);
-    const Field* field =
-        entity == nullptr ? nullptr : FindField(*entity->GetDescriptor(), "parent");
-    if (field == nullptr) continue;
-    const ParentName parent = SplitParent(entity->GetReflection()->GetString(*entity, field));
-    if (!parent.joint.empty()) {
-      return BadInput("{}.parent names the joint {}, which {} does not have", subject.path(),
-                      parent.joint, parent.actor);
-    }
+  const auto check = [&](const SceneChanges& some) -> absl::Status {
+    for (const Subject& subject : some.subjects) RETURN_IF_ERROR(CheckClipAndJoint(scene, subject));
+    return absl::OkStatus();
+  };
+  return SwapsModel(scene, changes) ? check(SceneChanges::Everything(scene)) : check(changes);
+}
+
+absl::Status ActorSystem::UpdatePuppets(const v1::Scene& scene, const SceneChanges& changes) {
+  for (const std::string& name : changes.Touches(v1::Scene::kModelsFieldNumber)
+                                     ? SortedNames(scene.actors())
+                                     : changes.Names(v1::Scene::kActorsFieldNumber)) {
+    const v1::Actor* settings = FindEntity(scene.actors(), name);
+    if (settings == nullptr) continue;
+    Actor& actor = actors_.at(name);
+    ASSIGN_OR_RETURN(
+        actor.reposed,
+        actor.puppet.Configure(*settings, FindEntity(scene.models(), settings->model()), assets_));
   }
   return absl::OkStatus();
 }
@@ -38,6 +133,7 @@ void ActorSystem::Update(const std::string& name, const v1::Actor* settings, boo
   actor.animation = Animation(*settings);
   actor.parent = settings->parent();
   actor.model = settings->model();
+  actor.clip = settings->clip();
 }
 
 void ActorSystem::OrderParentsFirst() {
@@ -59,12 +155,16 @@ absl::Status ActorSystem::Configure(const v1::Scene& scene, const SceneChanges& 
     cameras_.erase(name);
     if (const v1::Camera* camera = FindEntity(scene.cameras(), name)) cameras_[name] = *camera;
   }
-  for (Actor* actor : parents_first_) actor->mount.jumped = false;
-  if (!changes.Touches(v1::Scene::kActorsFieldNumber)) return absl::OkStatus();
+  for (Actor* actor : parents_first_) {
+    actor->mount.jumped = actor->reposed = false;
+    actor->puppet.ForgetWrap();
+  }
+  if (!MovesMounts(changes)) return absl::OkStatus();
 
   for (const std::string& name : changes.Names(v1::Scene::kActorsFieldNumber)) {
     Update(name, FindEntity(scene.actors(), name), changes.teleport);
   }
+  RETURN_IF_ERROR(UpdatePuppets(scene, changes));
   OrderParentsFirst();
   for (Actor* actor : parents_first_) {
     const Mount parent = MountOf(actor->parent);
@@ -80,6 +180,8 @@ absl::Status ActorSystem::Configure(const v1::Scene& scene, const SceneChanges& 
 
 absl::Status ActorSystem::Step(const Clock& clock) {
   for (Actor* actor : parents_first_) {
+    actor->reposed = false;
+    actor->puppet.Step(clock.dt());
     const Mount parent = MountOf(actor->parent);
     Mount& mount = actor->mount;
     mount.transform = parent.transform * actor->animation.At(clock.time()).ToTransform();
@@ -92,22 +194,34 @@ absl::Status ActorSystem::Step(const Clock& clock) {
 
 uint64_t ActorSystem::Hash() const {
   StateHash hash;
-  for (const auto& [name, actor] : actors_) actor.motion.AddTo(hash);
+  for (const auto& [name, actor] : actors_) {
+    actor.motion.AddTo(hash);
+    if (!actor.puppet.is_playing()) continue;
+    hash.Add(actor.clip);
+    hash.Add(actor.puppet.clip_time());
+  }
   return hash.value();
 }
 
 std::string ActorSystem::Save() const {
-  v1::MotionsState state;
-  for (const auto& [name, actor] : actors_) actor.motion.Save(state.add_motions());
+  v1::ActorsState state;
+  for (const auto& [name, actor] : actors_) {
+    actor.motion.Save(state.add_motions());
+    state.add_clip_times(actor.puppet.clip_time());
+  }
   return state.SerializeAsString();
 }
 
 absl::Status ActorSystem::Restore(std::string_view data) {
-  v1::MotionsState state;
+  v1::ActorsState state;
   RETURN_IF_ERROR(ParseState(data, state));
   RETURN_IF_ERROR(CheckSavedCount(state.motions_size(), actors_.size()));
-  auto saved = state.motions().begin();
-  for (auto& [name, actor] : actors_) RETURN_IF_ERROR(actor.motion.Restore(*saved++));
+  RETURN_IF_ERROR(CheckSavedCount(state.clip_times_size(), actors_.size()));
+  int index = 0;
+  for (auto& [name, actor] : actors_) {
+    RETURN_IF_ERROR(actor.puppet.RestoreClipTime(state.clip_times(index)));
+    RETURN_IF_ERROR(actor.motion.Restore(state.motions(index++)));
+  }
   return absl::OkStatus();
 }
 
@@ -116,6 +230,8 @@ void ActorSystem::Publish(const v1::Subscription& /*subscription*/, v1::Frame& f
     v1::ActorState& state = *frame.add_actors();
     state.set_name(name);
     state.set_model(actor.model);
+    state.set_clip(actor.clip);
+    state.set_clip_time(actor.puppet.clip_time());
     SetPlacement(state.mutable_placement(), actor.mount.transform);
     SetVector(state.mutable_velocity(), actor.motion.velocity());
   }

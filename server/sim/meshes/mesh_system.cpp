@@ -1,187 +1,208 @@
 #include "server/sim/meshes/mesh_system.h"
 
-#include <array>
-#include <cmath>
-#include <glm/geometric.hpp>
+#include <algorithm>
+#include <numeric>
+#include <set>
 
-#include "common/assets/model.h"
+#include "common/bend/fit.h"
 #include "common/scene/schema.h"
+#include "server/sim/meshes/scatter.h"
 
 namespace squall {
 namespace {
 
-// Where the wind is felt, as a share of the height. Higher up it has more leverage.
-struct FeelingPoint {
-  double height;
-  double weight;
-};
-constexpr std::array<FeelingPoint, 3> kFeelingPoints = {{{0.3, 0.2}, {0.55, 0.4}, {0.85, 0.4}}};
-
-// From 0 to 1. Drag on a plant grows more slowly than the square of the speed, because the plant
-// folds away from it, and the lean levels off as it lies down.
-double LeanShare(double speed) {
-  constexpr double kHalfLeanSpeed = 14;
-  const double ratio = speed / kHalfLeanSpeed;
-  const double load = ratio * std::sqrt(ratio);
-  return load / (1 + load);
+absl::Status CheckInstanceCount(const v1::Scene& scene) {
+  const uint64_t limit = ParamOf(*SectionNamed("instances")->field).limit();
+  uint64_t count = scene.instances_size();
+  for (const auto& [name, scatter] : scene.scatter()) count += scatter.count();
+  if (count <= limit) return absl::OkStatus();
+  return BadInput("scatter and instances make {} instances in all; the limit is {}", count, limit);
 }
 
-double FlushTiny(double x) { return std::abs(x) < 1e-12 ? 0 : x; }
+template <typename T>
+void Reorder(const std::vector<size_t>& order, std::vector<T>& items) {
+  std::vector<T> sorted;
+  sorted.reserve(order.size());
+  for (const size_t index : order) sorted.push_back(std::move(items[index]));
+  items = std::move(sorted);
+}
 
 }  // namespace
 
+bool MeshSystem::HasSameAssets(const std::string& name, const v1::Model& settings) const {
+  const auto found = models_.find(name);
+  return found != models_.end() && found->second.settings.asset() == settings.asset() &&
+         found->second.settings.baked() == settings.baked();
+}
+
 absl::Status MeshSystem::Check(const v1::Scene& scene, const SceneChanges& changes) const {
   for (const std::string& name : changes.Names(v1::Scene::kModelsFieldNumber)) {
-    if (const v1::Model* model = FindEntity(scene.models(), name)) {
-      if (const auto found = assets_.Model(model->asset()); !found.ok()) {
-        return BadInput("{}: {}", JoinPath("models", name), MessageOf(found.status()));
-      }
+    const v1::Model* model = FindEntity(scene.models(), name);
+    if (model == nullptr || HasSameAssets(name, *model)) continue;
+    if (const auto rig = Rig::Load(assets_, *model); !rig.ok()) {
+      return BadInput("{}: {}", JoinPath("models", name), MessageOf(rig.status()));
     }
   }
-  return absl::OkStatus();
+  return scene.scatter().empty() ? absl::OkStatus() : CheckInstanceCount(scene);
 }
 
-absl::Status MeshSystem::UpdateModel(const std::string& name, const v1::Model* settings,
+absl::Status MeshSystem::UpdateModel(const std::string& name, const v1::Model& settings,
                                      const Clock& clock) {
-  if (settings == nullptr) {
-    models_.erase(name);
-    return absl::OkStatus();
+  const bool same_assets = HasSameAssets(name, settings);
+  BodyModel& model = models_[name];
+  ASSIGN_OR_RETURN(const auto asset, assets_.Model(settings.asset()));
+  if (!same_assets) {
+    ASSIGN_OR_RETURN(const auto rig, Rig::Load(assets_, settings));
+    model.measures = rig->measures();
+    model.is_skinned = asset->skins_size() > 0;
+    model.carrier = model.measures.carrier < 0 ? "" : asset->nodes(model.measures.carrier).name();
   }
-  ASSIGN_OR_RETURN(const auto asset, assets_.Model(settings->asset()));
-  const double scale = MetresPerUnit(
-      *asset, settings->has_height() ? std::optional(settings->height()) : std::nullopt);
-  const ModelBounds bounds = BoundsOf(*asset);
-  const glm::dvec3 min = glm::dvec3(bounds.min) * scale;
-  const glm::dvec3 max = glm::dvec3(bounds.max) * scale;
-  const v1::Sway& sway = settings->sway();
-  models_[name] = {.foot = {(min.x + max.x) / 2, min.y, (min.z + max.z) / 2},
-                   .height = max.y - min.y,
-                   .amount = sway.amount(),
-                   .spring = SpringStep::For(sway.frequency(), sway.damping(), clock.dt())};
+  if (!same_assets || HeightOf(settings) != HeightOf(model.settings)) {
+    model.fit = FitOf(*asset, HeightOf(settings));
+  }
+  model.Tune(settings, clock);
   return absl::OkStatus();
 }
 
-void MeshSystem::UpdateInstance(const std::string& name, const v1::Instance* settings,
-                                bool teleport) {
-  if (settings == nullptr) {
-    instances_.erase(name);
-    return;
+MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
+                                                const SceneChanges& changes) const {
+  WantedBodies wanted;
+  for (const std::string& name : changes.Names(v1::Scene::kInstancesFieldNumber)) {
+    Wanted& body = wanted[{.name = name}];
+    if (const v1::Instance* instance = FindEntity(scene.instances(), name)) {
+      body = {instance->model(), instance->parent(),
+              Transform::From(ToVector(instance->position()), ToVector(instance->rotation()),
+                              ToVector(instance->scale()))};
+    }
   }
-  const auto [entry, is_new] = instances_.try_emplace(name);
-  Instance& instance = entry->second;
-  const Mount mount = actors_.MountOf(settings->parent());
-  const bool jumped = is_new || teleport || mount.jumped || instance.parent != settings->parent();
-  instance.model = settings->model();
-  instance.parent = settings->parent();
-  instance.local = Transform::From(ToVector(settings->position()), ToVector(settings->rotation()),
-                                   ToVector(settings->scale()));
-  instance.world = mount.transform * instance.local;
-  instance.motion.Place(instance.world.position, jumped);
+  for (const std::string& name : changes.Names(v1::Scene::kActorsFieldNumber)) {
+    const v1::Actor* actor = FindEntity(scene.actors(), name);
+    wanted[{.is_actor = true, .name = name}] = {actor == nullptr ? "" : actor->model(), name};
+  }
+  for (const std::string& name : changes.Names(v1::Scene::kScatterFieldNumber)) {
+    const auto key = [&](size_t i) { return BodyKey{false, fmt::format("{}[{}]", name, i), name}; };
+    size_t count = 0;
+    if (const v1::Scatter* scatter = FindEntity(scene.scatter(), name)) {
+      for (const Transform& place : ScatterPlaces(*scatter, RandomFor(seed_, name))) {
+        wanted[key(count++)] = {scatter->model(), "", place};
+      }
+    }
+    for (; FindBody(key(count)); ++count) wanted[key(count)] = {};
+  }
+  return wanted;
+}
+
+std::optional<size_t> MeshSystem::FindBody(const BodyKey& key) const {
+  const auto found = std::ranges::lower_bound(bodies_, key, {}, &Body::key);
+  if (found == bodies_.end() || found->key != key) return std::nullopt;
+  return found - bodies_.begin();
+}
+
+// New bodies have only a key, until UpdateBody.
+void MeshSystem::AddAndRemove(const WantedBodies& wanted) {
+  std::vector<const BodyKey*> added;
+  std::set<size_t> removed;
+  for (const auto& [key, body] : wanted) {
+    const std::optional<size_t> index = FindBody(key);
+    if (index && body.model.empty()) removed.insert(*index);
+    if (!index && !body.model.empty()) added.push_back(&key);
+  }
+  if (added.empty() && removed.empty()) return;
+  for (const BodyKey* key : added) bodies_.push_back({.key = *key});
+  feeling_points_.resize(bodies_.size());
+  tunings_.resize(bodies_.size());
+  states_.resize(bodies_.size());
+
+  std::vector<size_t> order(bodies_.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::inplace_merge(order, order.end() - std::ssize(added), {},
+                             [&](size_t index) -> const BodyKey& { return bodies_[index].key; });
+  std::erase_if(order, [&](size_t index) { return removed.contains(index); });
+  Reorder(order, bodies_);
+  Reorder(order, feeling_points_);
+  Reorder(order, tunings_);
+  Reorder(order, states_);
+  ListSpecialBodies();
+}
+
+void MeshSystem::UpdateBody(size_t index, const Wanted& wanted, bool teleport, const Clock& clock) {
+  Body& body = bodies_[index];
+  const bool is_new = body.model.empty();
+  // Dragging a scatter's slider lays it out anew, and makes no wind.
+  const bool jumped = teleport || body.model != wanted.model || body.parent != wanted.parent ||
+                      !body.key.scatter.empty();
+  body.model = wanted.model;
+  body.parent = wanted.parent;
+  body.local = wanted.local;
+  body.random = RandomFor(seed_, body.key.name);
+  TuneBody(models_.at(body.model), clock, body, tunings_[index]);
+  Put(index, jumped);
+  BodyState& state = states_[index];
+  const BodyModel& model = *tunings_[index].model;
+  body.zones.resize(model.settings.sway().per_branch() ? model.measures.zones.size() : 0,
+                    {state.lean, state.speed});
+  if (!is_new) return;
+  for (int i = 0; i < 3; ++i) state.phases[i] = kernel::HashPair(body.random, i);
+}
+
+void MeshSystem::Put(size_t index, bool jumped) {
+  Body& body = bodies_[index];
+  const BodyModel& model = *tunings_[index].model;
+  const BodyPlace place = PlaceBody(body, model, actors_);
+  body.motion.Place(FeelingPoint(model, place.carried), jumped || place.jumped);
+  Follow(index, place);
+}
+
+void MeshSystem::ListSpecialBodies() {
+  riders_.clear();
+  limbed_.clear();
+  movers_.clear();
+  for (uint32_t index = 0; index < bodies_.size(); ++index) {
+    const Body& body = bodies_[index];
+    if (body.model.empty()) continue;
+    if (!body.parent.empty()) riders_.push_back(index);
+    if (!body.parent.empty() || !body.motion.IsAtRest()) movers_.push_back(index);
+    const v1::Sway& sway = tunings_[index].model->settings.sway();
+    if (sway.pendulum() || sway.per_branch()) limbed_.push_back(index);
+  }
 }
 
 absl::Status MeshSystem::Configure(const v1::Scene& scene, const SceneChanges& changes,
                                    const Clock& clock) {
+  seed_ = scene.seed();
+  std::map<std::string, bool> refitted;
   for (const std::string& name : changes.Names(v1::Scene::kModelsFieldNumber)) {
-    RETURN_IF_ERROR(UpdateModel(name, FindEntity(scene.models(), name), clock));
+    const v1::Model* model = FindEntity(scene.models(), name);
+    if (model == nullptr) continue;
+    refitted[name] =
+        !HasSameAssets(name, *model) || HeightOf(*model) != HeightOf(models_.at(name).settings);
+    RETURN_IF_ERROR(UpdateModel(name, *model, clock));
   }
-  for (const std::string& name : changes.Names(v1::Scene::kInstancesFieldNumber)) {
-    UpdateInstance(name, FindEntity(scene.instances(), name), changes.teleport);
+  const WantedBodies wanted = ReadBodies(scene, changes);
+  AddAndRemove(wanted);
+  // A game moves its actors every tick, and that must not cost a pass over a forest.
+  bool relist = !refitted.empty();
+  for (const auto& [key, body] : wanted) {
+    const std::optional<size_t> index = FindBody(key);
+    if (!index) continue;
+    relist = relist || !key.is_actor || bodies_[*index].model != body.model;
+    const auto model = refitted.find(body.model);
+    UpdateBody(*index, body, changes.teleport || (model != refitted.end() && model->second), clock);
   }
-  if (!changes.Touches(v1::Scene::kActorsFieldNumber)) return absl::OkStatus();
-  for (auto& [name, instance] : instances_) {
-    if (instance.parent.empty()) continue;
-    const Mount mount = actors_.MountOf(instance.parent);
-    instance.world = mount.transform * instance.local;
-    instance.motion.Place(instance.world.position, mount.jumped);
-  }
-  return absl::OkStatus();
-}
-
-glm::dvec3 MeshSystem::SwayTarget(const Instance& instance, const Model& model) const {
-  const glm::dvec3 foot = instance.world.Apply(model.foot);
-  const glm::dvec3 stem = instance.world.basis[1] * model.height;
-  glm::dvec3 wind = -instance.motion.velocity();
-  for (const FeelingPoint& point : kFeelingPoints) {
-    wind += point.weight * glm::dvec3(wind_.Sample(foot + stem * point.height));
-  }
-  const glm::dvec3 up = Normalized(stem);
-  const glm::dvec3 across = wind - up * glm::dot(wind, up);
-  return Normalized(across) * (LeanShare(LengthOf(across)) * model.amount * LengthOf(stem));
-}
-
-absl::Status MeshSystem::Step(const Clock& clock) {
-  for (auto& [name, instance] : instances_) {
-    const Mount mount = actors_.MountOf(instance.parent);
-    instance.world = mount.transform * instance.local;
-    instance.motion.Step(instance.world.position, mount.jumped, clock.tick_rate);
-
-    const Model& model = models_.at(instance.model);
-    const SpringStep& spring = model.spring;
-    const glm::dvec3 target = SwayTarget(instance, model);
-    for (int axis = 0; axis < 3; ++axis) {
-      const double x = instance.sway[axis] - target[axis];
-      const double v = instance.sway_velocity[axis];
-      instance.sway[axis] = FlushTiny(target[axis] + spring.x_from_x * x + spring.x_from_v * v);
-      instance.sway_velocity[axis] = FlushTiny(spring.v_from_x * x + spring.v_from_v * v);
+  for (size_t index = 0; index < bodies_.size() && !refitted.empty(); ++index) {
+    const Body& body = bodies_[index];
+    if (const auto model = refitted.find(body.model); model != refitted.end()) {
+      UpdateBody(index, {body.model, body.parent, body.local}, model->second, clock);
     }
   }
-  return absl::OkStatus();
-}
-
-uint64_t MeshSystem::Hash() const {
-  StateHash hash;
-  for (const auto& [name, instance] : instances_) {
-    instance.motion.AddTo(hash);
-    hash.Add(instance.sway);
-    hash.Add(instance.sway_velocity);
+  if (relist) ListSpecialBodies();
+  if (MovesMounts(changes)) {
+    for (const uint32_t index : riders_) Put(index, false);
   }
-  return hash.value();
-}
-
-std::string MeshSystem::Save() const {
-  v1::MeshesState state;
-  for (const auto& [name, instance] : instances_) {
-    v1::MeshesState::Instance& saved = *state.add_instances();
-    instance.motion.Save(saved.mutable_motion());
-    SetVector(saved.mutable_sway(), instance.sway);
-    SetVector(saved.mutable_sway_velocity(), instance.sway_velocity);
-  }
-  return state.SerializeAsString();
-}
-
-absl::Status MeshSystem::Restore(std::string_view data) {
-  constexpr double kLargest = 1e30;
-  v1::MeshesState state;
-  RETURN_IF_ERROR(ParseState(data, state));
-  RETURN_IF_ERROR(CheckSavedCount(state.instances_size(), instances_.size()));
-  auto saved = state.instances().begin();
-  for (auto& [name, instance] : instances_) {
-    RETURN_IF_ERROR(instance.motion.Restore(saved->motion()));
-    ASSIGN_OR_RETURN(instance.sway, RestoreVector(saved->sway(), kLargest));
-    ASSIGN_OR_RETURN(instance.sway_velocity, RestoreVector(saved->sway_velocity(), kLargest));
-    ++saved;
+  for (const std::string& name : changes.Names(v1::Scene::kModelsFieldNumber)) {
+    if (!scene.models().contains(name)) models_.erase(name);
   }
   return absl::OkStatus();
-}
-
-void MeshSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame) const {
-  if (!subscription.instances()) return;
-  for (const auto& [name, instance] : instances_) {
-    v1::InstanceState& state = *frame.add_instances();
-    state.set_name(name);
-    state.set_model(instance.model);
-    SetPlacement(state.mutable_placement(), instance.world);
-    SetVector(state.mutable_sway(), instance.sway);
-    SetVector(state.mutable_sway_velocity(), instance.sway_velocity);
-  }
-}
-
-void MeshSystem::Trace(std::vector<TraceValue>& values) const {
-  size_t index = 0;
-  for (const auto& [name, instance] : instances_) {
-    if (index++ % TraceStride(instances_.size()) != 0) continue;
-    values.push_back({JoinPath("instances", name) + ".sway", "m", instance.sway});
-  }
 }
 
 }  // namespace squall

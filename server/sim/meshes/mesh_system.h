@@ -1,21 +1,25 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "common/assets/asset_store.h"
-#include "server/sim/actors/actor_system.h"
-#include "server/sim/meshes/spring.h"
+#include "server/compute/workers.h"
+#include "server/sim/meshes/body.h"
 #include "server/sim/wind/wind_field.h"
 
 namespace squall {
 
-// Gives each instance of a model a spring that the wind leans on. The renderer bends the vertices.
+// Carries all that evolves in a swaying model: springs, places in the noise and phases. The
+// renderer bends the vertices from that. mesh_system.cpp takes in the scene, mesh_step.cpp steps,
+// and mesh_records.cpp hashes, saves and publishes.
 class MeshSystem final : public System {
  public:
-  MeshSystem(const AssetStore& assets, const ActorSystem& actors, const WindField& wind)
-      : assets_(assets), actors_(actors), wind_(wind) {}
+  MeshSystem(const AssetStore& assets, const ActorSystem& actors, const WindField& wind,
+             Workers& workers)
+      : assets_(assets), actors_(actors), wind_(wind), workers_(workers) {}
 
   std::string_view name() const override { return "meshes"; }
   uint32_t revision() const override { return 1; }
@@ -30,31 +34,54 @@ class MeshSystem final : public System {
   void Trace(std::vector<TraceValue>& values) const override;
 
  private:
-  struct Model {
-    glm::dvec3 foot{0};  // The middle of its bottom, in metres.
-    double height = 0;
-    double amount = 0;
-    SpringStep spring;
-  };
-  struct Instance {
+  // A body as an edit leaves it. With no model, it is gone.
+  struct Wanted {
     std::string model;
     std::string parent;
     Transform local;
-    Transform world;
-    Motion motion;
-    glm::dvec3 sway{0};
-    glm::dvec3 sway_velocity{0};
+  };
+  using WantedBodies = std::map<BodyKey, Wanted>;
+  struct Sway {
+    glm::vec3 metres;
+    glm::vec3 velocity;
   };
 
-  absl::Status UpdateModel(const std::string& name, const v1::Model* settings, const Clock& clock);
-  void UpdateInstance(const std::string& name, const v1::Instance* settings, bool teleport);
-  glm::dvec3 SwayTarget(const Instance& instance, const Model& model) const;
+  bool HasSameAssets(const std::string& name, const v1::Model& settings) const;
+  absl::Status UpdateModel(const std::string& name, const v1::Model& settings, const Clock& clock);
+  WantedBodies ReadBodies(const v1::Scene& scene, const SceneChanges& changes) const;
+  std::optional<size_t> FindBody(const BodyKey& key) const;
+  void AddAndRemove(const WantedBodies& wanted);
+  void UpdateBody(size_t index, const Wanted& wanted, bool teleport, const Clock& clock);
+  void Put(size_t index, bool jumped);
+  void ListSpecialBodies();
+
+  void Follow(size_t index, const BodyPlace& place);
+  void MoveBodies(const Clock& clock);
+  void StepRange(size_t begin, size_t end, const Clock& clock, const WindField& ambient);
+  glm::vec3 DynamicWind(size_t index) const;
+  void StepLimbs(size_t index, float smoothing);
+
+  Sway SwayOf(size_t index) const;
+  template <typename State>
+  void PublishBend(size_t index, State& published) const;
 
   const AssetStore& assets_;
   const ActorSystem& actors_;
   const WindField& wind_;
-  std::map<std::string, Model> models_;
-  std::map<std::string, Instance> instances_;
+  Workers& workers_;
+  uint32_t seed_ = 0;
+  std::map<std::string, BodyModel> models_;
+
+  // One of each for every body, in the order of their keys. A tick runs over the last three.
+  std::vector<Body> bodies_;
+  std::vector<glm::dvec3> feeling_points_;
+  std::vector<BodyTuning> tunings_;
+  std::vector<BodyState> states_;
+
+  // Indices of the bodies that ride on something, that may be moving, and that swing or have zones.
+  std::vector<uint32_t> riders_;
+  std::vector<uint32_t> movers_;
+  std::vector<uint32_t> limbed_;
 };
 
 }  // namespace squall

@@ -1,7 +1,10 @@
 #include "server/sim/meshes/spring.h"
 
+#include <algorithm>
 #include <glm/mat2x2.hpp>
 #include <numbers>
+
+#include "common/math/exact.h"
 
 namespace squall {
 
@@ -15,7 +18,27 @@ SpringStep SpringStep::For(double frequency, double damping, double dt) {
   glm::dmat2 step(1);
   for (int n = kTerms; n >= 1; --n) step = glm::dmat2(1) + a * step / static_cast<double>(n);
   for (int i = 0; i < kSquarings; ++i) step = step * step;
-  return {step[0][0], step[1][0], step[0][1], step[1][1]};
+  const glm::mat2 rounded(step);
+  return {rounded[0][0], rounded[1][0], rounded[0][1], rounded[1][1]};
+}
+
+glm::vec3 Spring::SwingSine() const {
+  return kernel::DirectionOrZero(position) * kernel::Sin(kernel::Length(position));
+}
+
+// a'' + 2 z w a' = w^2 (f cos a - sin a), where f is the sideways force over the weight. What that
+// adds to the linear spring is held through the tick, as a shift of the spring's target.
+void Spring::Swing(const SpringStep& step, const glm::vec3& push) {
+  const glm::vec3 force = push * kernel::InverseSqrt(1 - kernel::Dot(push, push));
+  const glm::vec3 outward = kernel::DirectionOrZero(position);
+  // Only the part of the force that is in the plane of the swing loses its leverage.
+  const float lost = kernel::Dot(force, outward) * (1 - kernel::Cos(kernel::Length(position)));
+  Step(step, position + force - outward * lost - SwingSine());
+}
+
+double PendulumFrequency(double length) {
+  constexpr double kGravity = 9.81, kShortest = 0.05;
+  return std::sqrt(1.5 * kGravity / std::max(length, kShortest)) / (2 * std::numbers::pi);
 }
 
 }  // namespace squall

@@ -18,7 +18,7 @@ absl::Status ProbeSystem::Configure(const v1::Scene& scene, const SceneChanges& 
     probe.parent = settings->parent();
     probe.motion.Place(actors_.MountOf(probe.parent).transform.Apply(probe.offset), true);
   }
-  if (!changes.Touches(v1::Scene::kActorsFieldNumber)) return absl::OkStatus();
+  if (!MovesMounts(changes)) return absl::OkStatus();
   for (auto& [name, probe] : probes_) {
     const Mount mount = actors_.MountOf(probe.parent);
     probe.motion.Place(mount.transform.Apply(probe.offset), mount.jumped);

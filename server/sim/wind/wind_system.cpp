@@ -67,7 +67,7 @@ void WindSystem::ConfigureMotors(const v1::Scene& scene, const SceneChanges& cha
     motor.Configure(*settings, changes.teleport);
     motor.Place(actors_, clock);
   }
-  if (!changes.Touches(v1::Scene::kActorsFieldNumber)) return;
+  if (!MovesMounts(changes)) return;
   for (auto& [name, motor] : motors_) motor.Place(actors_, clock);
 }
 

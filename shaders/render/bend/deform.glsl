@@ -1,17 +1,16 @@
 // The one place where a model's vertex gets its place in the world. Every pass calls Deform, so
-// depth, shading and shadows always agree.
+// depth, shading and shadows always agree. The includer declares the array `extras`.
 
+#include "shaders/render/bend/bend.glsl"
 #include "shaders/render/bend/instance_layout.h"
 
 struct Vertex {
   vec3 position;
   vec3 normal;
+  BendVertex bend;
+  uvec4 joints;
+  vec4 weights;
 };
-
-vec3 Turned(vec3 v, vec3 axis, float angle) {
-  vec3 across = cross(axis, v);
-  return v + across * sin(angle) + cross(axis, across) * (1.0 - cos(angle));
-}
 
 // Normals go by the inverse transpose. The cofactors give that up to the determinant, whose sign
 // keeps a mirrored instance's normals pointing outward.
@@ -20,23 +19,32 @@ vec3 NormalInWorld(mat3 axes, vec3 normal) {
   return cofactors * normal / dot(axes[0], cofactors[0]);
 }
 
-// From the model's space to the world's, relative to the camera.
-//
-// A point at a share h of the height turns about the root by h times the lean, so it keeps its
-// distance from the root. With g the gradient of h and u = lean x offset, the bend's Jacobian is
-// R (I + u g'), and so it takes a normal n to R ((1 + g.u) n - (u.n) g).
-Vertex Deform(Vertex rest, InstanceData instance) {
+mat4 JointMatrix(int first, uint joint) {
+  int at = first + 4 * int(joint);
+  return mat4(extras[at], extras[at + 1], extras[at + 2], extras[at + 3]);
+}
+
+// From the model's space to the world's axes, relative to the instance's origin. This mirrors
+// BendVertexOf in common/bend.
+BentPoint Deform(Vertex vertex, InstanceData instance, int variant) {
   mat3 axes = mat3(instance.axis_x.xyz, instance.axis_y.xyz, instance.axis_z.xyz);
-  vec3 from_root = rest.position - instance.root.xyz;
-  vec3 offset = axes * from_root;
-  float angle = instance.lean.w * from_root.y * instance.root.w;
-
-  vec3 n = NormalInWorld(axes, rest.normal);
-  vec3 g = NormalInWorld(axes, vec3(0.0, instance.root.w, 0.0));
-  vec3 u = cross(instance.lean.xyz, offset) * instance.lean.w;
-  n = max(1.0 + dot(g, u), 0.05) * n - dot(u, n) * g;
-
-  vec3 root = instance.origin.xyz + axes * instance.root.xyz;
-  return Vertex(root + Turned(offset, instance.lean.xyz, angle),
-                normalize(Turned(n, instance.lean.xyz, angle)));
+  vec3 position = axes * vertex.position;
+  if ((variant & kVariantPosed) != 0) {
+    mat4 skin = JointMatrix(instance.first_joint, vertex.joints.x) * vertex.weights.x +
+                JointMatrix(instance.first_joint, vertex.joints.y) * vertex.weights.y +
+                JointMatrix(instance.first_joint, vertex.joints.z) * vertex.weights.z +
+                JointMatrix(instance.first_joint, vertex.joints.w) * vertex.weights.w;
+    position = axes * (skin * vec4(vertex.position, 1.0)).xyz;
+    axes = axes * mat3(skin);
+  }
+  BendWind wind = instance.bend.wind;
+  if ((variant & kVariantZoned) != 0) {
+    vec4 zone =
+        extras[instance.first_zone + int(clamp(vertex.bend.piece.z, 0, instance.zones - 1))];
+    wind = BendWind(zone.xyz, zone.w);
+  }
+  if ((variant & kVariantFlutters) == 0) vertex.bend.pivot.w = 0.0;
+  return Bend(BentPoint(position, NormalInWorld(axes, vertex.normal)),
+              PlaceBendVertex(vertex.bend, axes[0], axes[1], axes[2]), instance.bend, wind,
+              variant & kVariantModeBits);
 }

@@ -3,10 +3,13 @@
 #define SQUALL_SHADERS_RENDER_BEND_INSTANCE_LAYOUT_H_
 
 #ifdef __cplusplus
-#include <glm/vec4.hpp>
+#include "common/bend/bend.h"
 
 namespace squall::render {
 using glm::vec4;
+using kernel::BendInstance;
+#else
+#include "shaders/render/bend/bend_layout.h"
 #endif
 
 struct InstanceData {
@@ -16,11 +19,31 @@ struct InstanceData {
   vec4 axis_z;
   // xyz: the model's origin, relative to the camera.
   vec4 origin;
-  // xyz: the point that it bends about, in its own units. w: one over its height above that.
-  vec4 root;
-  // xyz: the world's unit axis about which it leans. w: the angle at its top, in radians.
-  vec4 lean;
+  BendInstance bend;
+  // Places in the list of extras: a vec4 for each zone's wind, and four for each joint's matrix.
+  int first_zone;
+  int zones;
+  int first_joint;
+  // 0 if COLOR_0 is data for the wind, and 1 if it is a tint.
+  float tinted;
 };
+
+// What a pipeline is specialised for: a mode of bend_layout.h, plus these. A software driver runs
+// both sides of every branch, so what a draw does not need must be left out of its shader.
+const int kVariantModeBits = 3;
+const int kVariantFlutters = 4;
+const int kVariantZoned = 8;
+const int kVariantPosed = 16;
+const int kVariantDebug = 32;
+
+// The debug views, as render::BendView numbers them.
+const int kViewMask = 1;
+const int kViewPivots = 2;
+const int kViewPieces = 3;
+const int kViewSkeleton = 4;
+const int kViewSway = 5;
+const int kViewFlow = 6;
+const int kViewMotion = 7;
 
 #ifdef __cplusplus
 }  // namespace squall::render

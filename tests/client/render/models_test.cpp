@@ -122,18 +122,18 @@ TEST_F(ModelsTest, AMirroredInstanceFacesOutwardAndBendsWithTheWind) {
 }
 
 TEST_F(ModelsTest, NormalsFollowTheBend) {
-  s_.AddModel("plate", Plate(2, 4));
+  s_.AddModel("plate", Plate(0.4F, 4));
   s_.view.quality = Quality{.shadow_texels = 0};
   v1::InstanceState& instance = s_.AddInstance("plate");
   const int upright = Brightness(s_.ColorAt(s_.Draw(), {0, 2, 0}));
 
-  // At the top the plate has turned by the lean, and by its arc tangent again as it curves.
+  // At the top the plate has turned by the lean, and by nearly as much again as it curves.
   const double lean = 0.3;
   Store({0, 0, 4 * std::sin(lean)}, *instance.mutable_sway());
   const Bitmap bent = s_.Draw();
   const glm::dvec3 near_top = 3.9 * glm::dvec3(0, std::cos(lean), std::sin(lean));
 
-  const double tilt = lean + std::atan(lean);
+  const double tilt = lean + std::atan(std::sin(lean) * std::cos(lean));
   const glm::dmat3 tilted(1, 0, 0, 0, std::cos(tilt), std::sin(tilt), 0, -std::sin(tilt),
                           std::cos(tilt));
   instance.clear_sway();

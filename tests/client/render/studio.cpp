@@ -63,6 +63,7 @@ Studio::Studio(const gpu::DeviceOptions& options)
 
 v1::Model& Studio::AddModel(const std::string& name, const v1::ModelAsset& model) {
   v1::Model& entry = (*scene.mutable_models())[name];
+  entry.mutable_sway()->set_bend(2);
   entry.set_asset(assets.Put(EncodeModel(model).bytes));
   return entry;
 }

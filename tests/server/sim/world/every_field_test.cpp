@@ -11,15 +11,16 @@ constexpr std::string_view kBusyScene = R"(
 ambient: {speed: 6}
 volume: {cells: [12, 8, 12], center: [0, 4, 0]}
 actors:
-  a: {position: [1, 1, 0], model: a}
+  a: {position: [1, 1, 0], model: figure, clip: walk}
   b: {keys: [{at: 0, position: [0, 1, 2]}, {at: 1, position: [9, 1, 2]}]}
 motors:
   a: {shape: cylinder, position: [-2, 2, 0], end_radius: 2, strength: 90}
   rider: {parent: a, position: [1, 2, 1], strength: 90}
 probes: {a: {position: [0, 2, 0]}, b: {}}
 cameras: {a: {}}
-models: {a: {builtin: flower}, b: {builtin: fern}}
+models: {a: {builtin: flower}, b: {builtin: fern}, figure: {builtin: figure}, idler: {builtin: figure, height: 1}}
 instances: {a: {model: a}, b: {model: b}}
+scatter: {a: {model: b, count: 30, clearing: 0.5}}
 expectations: {a: {probe: a, at_least: -5}}
 )";
 
@@ -44,7 +45,8 @@ std::vector<std::string> OtherValues(const Field& field, const Value& now) {
   const v1::Param& param = ParamOf(field);
   if (field.cpp_type() == Field::CPPTYPE_BOOL) return {"true", "false"};
   if (!WordsOf(field).empty()) return WordsOf(field);
-  if (!param.refers_to().empty()) return {"b"};
+  if (!param.refers_to().empty()) return {"b", "idler"};
+  if (field.name() == "clip") return {"idle"};
   if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree"};
   if (IsVector(field)) return {"[5, 3, 7]"};
   if (field.cpp_type() == Field::CPPTYPE_STRING) return {};

@@ -1,0 +1,223 @@
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <glm/geometric.hpp>
+
+#include "common/scene/schema.h"
+#include "server/sim/meshes/mesh_system.h"
+
+namespace squall {
+namespace {
+
+using SavedFloats = google::protobuf::RepeatedField<float>;
+
+void AppendVector(const glm::vec3& vector, SavedFloats* numbers) {
+  numbers->Reserve(numbers->size() + 3);
+  for (int axis = 0; axis < 3; ++axis) numbers->AddAlreadyReserved(vector[axis]);
+}
+
+void HashSpring(const Spring& spring, StateHash& hash) {
+  hash.Add(glm::dvec3(spring.position));
+  hash.Add(glm::dvec3(spring.velocity));
+}
+
+// One multiplication for two numbers: a forest is hashed every tick.
+uint64_t DigestOf(const BodyState& state, uint64_t digest) {
+  static_assert(sizeof(BodyState) == 22 * sizeof(float));
+  for (const uint64_t word : std::bit_cast<std::array<uint64_t, 11>>(state)) {
+    digest = std::rotl((digest ^ word) * 0x9e3779b97f4a7c15, 29);
+  }
+  return digest;
+}
+
+void SaveSpring(const Spring& spring, float speed, v1::MeshesState::Spring* saved) {
+  AppendVector(spring.position, saved->mutable_position());
+  AppendVector(spring.velocity, saved->mutable_velocity());
+  saved->set_speed(speed);
+}
+
+// Reads saved numbers, and remembers whether any was missing or out of range.
+class SavedNumbers {
+ public:
+  float Number(float number, float least = -kLargest, float most = kLargest) {
+    sound_ = sound_ && number >= least && number <= most;
+    return number;
+  }
+  glm::vec3 Vector(const SavedFloats& numbers) {
+    sound_ = sound_ && numbers.size() == 3;
+    return sound_ ? glm::vec3(Number(numbers[0]), Number(numbers[1]), Number(numbers[2]))
+                  : glm::vec3(0);
+  }
+  Zone Sprung(const v1::MeshesState::Spring& saved) {
+    return {{Vector(saved.position()), Vector(saved.velocity())}, Number(std::abs(saved.speed()))};
+  }
+  bool sound() const { return sound_; }
+
+ private:
+  static constexpr float kLargest = 1e6F;
+  bool sound_ = true;
+};
+
+absl::Status RestoreBody(const v1::MeshesState::Body& saved, Body& body, BodyState& state) {
+  RETURN_IF_ERROR(body.motion.Restore(saved.motion()));
+  if (saved.phases_size() != 3 || saved.speed_bin() > kSpeedBins ||
+      saved.zones_size() != std::ssize(body.zones)) {
+    return Damaged("the saved state of {} does not fit it", body.key.name);
+  }
+  SavedNumbers read;
+  const Zone whole = read.Sprung(saved.lean());
+  state = {.lean = whole.lean,
+           .wind = read.Vector(saved.wind()),
+           .speed = whole.speed,
+           .settling = read.Number(saved.settling(), 0, 1),
+           .flow = {read.Vector(saved.old_noise()), read.Vector(saved.new_noise()),
+                    read.Number(saved.fade(), 0, 1), static_cast<uint16_t>(saved.speed_bin()),
+                    static_cast<uint16_t>(saved.late())},
+           .phases = {saved.phases(0), saved.phases(1), saved.phases(2)}};
+  if (saved.has_swing()) body.swing = read.Sprung(saved.swing()).lean;
+  for (int i = 0; i < saved.zones_size(); ++i) body.zones[i] = read.Sprung(saved.zones(i));
+  if (read.sound()) return absl::OkStatus();
+  return Damaged("a saved number of {} is out of range", body.key.name);
+}
+
+// A swing's velocity is the swing itself a quarter of a period earlier, so turned round it is a
+// free delay. Leaves take it only while the wind drops, when it is the trunk that leads them.
+glm::vec3 LeafLean(const BodyState& state, const v1::Sway& sway) {
+  const glm::vec3 delayed =
+      state.lean.velocity / static_cast<float>(-kernel::kTau * sway.frequency());
+  const float lag = sway.amount() > 0 ? static_cast<float>(sway.leaf_lag()) * state.settling : 0;
+  return kernel::Lerp(state.lean.position, delayed, lag);
+}
+
+}  // namespace
+
+uint64_t MeshSystem::Hash() const {
+  StateHash hash;
+  for (size_t i = 0; i < states_.size(); ++i)
+    hash.AddWord(DigestOf(states_[i], tunings_[i].digest));
+  if (states_.empty()) return hash.value();
+  // The lean is kept as a share of this, so it is as much a part of the state.
+  for (const auto& [name, model] : models_) hash.Add(model.settings.sway().amount());
+  for (const uint32_t index : limbed_) {
+    HashSpring(bodies_[index].swing, hash);
+    for (const Zone& zone : bodies_[index].zones) {
+      HashSpring(zone.lean, hash);
+      hash.Add(zone.speed);
+    }
+  }
+  return hash.value();
+}
+
+std::string MeshSystem::Save() const {
+  v1::MeshesState all;
+  for (size_t i = 0; i < bodies_.size(); ++i) {
+    const BodyState& state = states_[i];
+    v1::MeshesState::Body& saved = *all.add_bodies();
+    bodies_[i].motion.Save(saved.mutable_motion());
+    SaveSpring(state.lean, state.speed, saved.mutable_lean());
+    AppendVector(state.wind, saved.mutable_wind());
+    saved.set_settling(state.settling);
+    AppendVector(state.flow.old_noise, saved.mutable_old_noise());
+    AppendVector(state.flow.new_noise, saved.mutable_new_noise());
+    saved.set_fade(state.flow.fade);
+    saved.set_speed_bin(state.flow.bin);
+    saved.set_late(state.flow.late != 0);
+    for (int phase = 0; phase < 3; ++phase) saved.add_phases(state.phases[phase]);
+    if (tunings_[i].model->settings.sway().pendulum()) {
+      SaveSpring(bodies_[i].swing, 0, saved.mutable_swing());
+    }
+    for (const Zone& zone : bodies_[i].zones) SaveSpring(zone.lean, zone.speed, saved.add_zones());
+  }
+  return all.SerializeAsString();
+}
+
+absl::Status MeshSystem::Restore(std::string_view data) {
+  v1::MeshesState all;
+  RETURN_IF_ERROR(ParseState(data, all));
+  RETURN_IF_ERROR(CheckSavedCount(all.bodies_size(), bodies_.size()));
+  for (int i = 0; i < all.bodies_size(); ++i) {
+    RETURN_IF_ERROR(RestoreBody(all.bodies(i), bodies_[i], states_[i]));
+    Follow(i, PlaceBody(bodies_[i], *tunings_[i].model, actors_));
+  }
+  ListSpecialBodies();
+  return absl::OkStatus();
+}
+
+MeshSystem::Sway MeshSystem::SwayOf(size_t index) const {
+  const glm::vec3& stem = tunings_[index].stem;
+  const v1::Sway& sway = tunings_[index].model->settings.sway();
+  const auto length = static_cast<float>(LengthOf(stem));
+  if (sway.pendulum()) {
+    const Spring& swing = bodies_[index].swing;
+    const float cosine = kernel::Cos(kernel::Length(swing.position));
+    return {swing.SwingSine() * length, swing.velocity * (cosine * length)};
+  }
+  const Spring& lean = states_[index].lean;
+  const float most = static_cast<float>(sway.amount()) * length;
+  return {AcrossStem(lean.position, stem) * most, AcrossStem(lean.velocity, stem) * most};
+}
+
+template <typename State>
+void MeshSystem::PublishBend(size_t index, State& published) const {
+  const Sway sway = SwayOf(index);
+  SetVector(published.mutable_sway(), sway.metres);
+  SetVector(published.mutable_sway_velocity(), sway.velocity);
+  const BodyState& state = states_[index];
+  const BodyTuning& tuning = tunings_[index];
+  v1::BendState& bend = *published.mutable_bend();
+  AppendVector(LeafLean(state, tuning.model->settings.sway()), bend.mutable_lean());
+  bend.set_speed(state.speed);
+  AppendVector(state.flow.old_noise, bend.mutable_noise());
+  AppendVector(state.flow.new_noise, bend.mutable_noise());
+  bend.set_fade(state.flow.fade);
+  AppendVector(glm::dvec3(state.phases) * (kernel::kPhaseWrap / 0x1p32), bend.mutable_phases());
+  for (const Zone& zone : bodies_[index].zones) {
+    AppendVector(zone.lean.position, bend.mutable_zones());
+    bend.add_zones(zone.speed);
+  }
+  AppendVector(state.wind, bend.mutable_wind());
+  if (tuning.velocity != glm::vec3(0)) AppendVector(tuning.velocity, bend.mutable_velocity());
+}
+
+void MeshSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame) const {
+  if (!subscription.instances()) return;
+  auto actor = frame.mutable_actors()->begin();
+  for (size_t index = 0; index < bodies_.size(); ++index) {
+    const Body& body = bodies_[index];
+    if (body.key.is_actor) {
+      actor = std::find_if(actor, frame.mutable_actors()->end(), [&](const v1::ActorState& state) {
+        return state.name() == body.key.name;
+      });
+      PublishBend(index, *actor);
+      continue;
+    }
+    v1::InstanceState& state = *frame.add_instances();
+    state.set_name(body.key.name);
+    state.set_model(body.model);
+    if (!body.key.scatter.empty()) state.set_scatter(body.key.scatter);
+    if (tunings_[index].model->is_skinned && actors_.IsPlaying(body.parent)) {
+      state.set_posed_by(body.parent);
+    }
+    SetPlacement(state.mutable_placement(), body.world);
+    PublishBend(index, state);
+  }
+}
+
+void MeshSystem::Trace(std::vector<TraceValue>& values) const {
+  // A scatter must not crowd out the instances that someone has named.
+  std::array<std::vector<size_t>, 2> named_and_scattered;
+  for (size_t index = 0; index < bodies_.size() && !bodies_[index].key.is_actor; ++index) {
+    named_and_scattered[bodies_[index].key.scatter.empty() ? 0 : 1].push_back(index);
+  }
+  size_t room = kMostTraced;
+  for (const std::vector<size_t>& indices : named_and_scattered) {
+    if (indices.empty() || room == 0) continue;
+    const size_t stride = (indices.size() - 1) / room + 1;
+    for (size_t i = 0; i < indices.size(); i += stride, --room) {
+      values.push_back({JoinPath("instances", bodies_[indices[i]].key.name) + ".sway", "m",
+                        SwayOf(indices[i]).metres});
+    }
+  }
+}
+
+}  // namespace squall
