@@ -19,7 +19,7 @@ std::string KindOf(const Field& field) {
   const v1::Param& param = ParamOf(field);
   if (IsGroup(field)) {
     const std::string type = GroupType(field).name();
-    const std::string link = fmt::format("[{}](#{})", type, ToLower(type));
+    std::string link = fmt::format("[{}](#{})", type, ToLower(type));
     if (!field.is_repeated()) return link;
     return fmt::format("{} {}, {} at most", link, field.is_map() ? "by name" : "list",
                        param.limit());

@@ -110,6 +110,6 @@ void Watcher::Deliver(v1::Update update) {
   wake_();
 }
 
-Watcher::News& Watcher::PendingNews() { return news_ ? *news_ : news_.emplace(); }
+Watcher::News& Watcher::PendingNews() { return news_ ? *news_ : news_.emplace(News{}); }
 
 }  // namespace squall

@@ -17,7 +17,7 @@
 namespace squall::ui {
 
 // Asks for an empty scene.
-inline constexpr std::string_view kNewScene = "";
+inline constexpr std::string_view kNewScene;
 
 // For file dialogs.
 std::vector<std::string> ModelExtensions();

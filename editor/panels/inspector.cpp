@@ -231,7 +231,8 @@ void Inspector::DrawFields(const Holders& holders) {
   if (main.empty()) main.swap(rest);
   // Plain values come before groups, so that none seems to belong to the group above it.
   for (auto* fields : {&main, &rest}) {
-    std::ranges::stable_partition(*fields, [](const Field* field) { return !IsGroup(*field); });
+    std::stable_partition(fields->begin(), fields->end(),
+                          [](const Field* field) { return !IsGroup(*field); });
   }
   for (const Field* field : main) DrawField(holders, *field);
   if (rest.empty()) return;

@@ -69,7 +69,7 @@ void ProbePlot::Draw(const Rect& area, Document& document) const {
   // Those that are selected come first.
   std::vector<std::string> names;
   for (const auto& [name, series] : shown_.probes) names.push_back(name);
-  std::ranges::stable_partition(names, [&](const std::string& name) {
+  std::stable_partition(names.begin(), names.end(), [&](const std::string& name) {
     return document.IsSelected({v1::Scene::kProbesFieldNumber, name});
   });
   names.resize(std::min(names.size(), kSeriesTints.size()));

@@ -63,8 +63,9 @@ void JudgeResponses(std::vector<ModelResponse>& responses) {
     if (response.lean > usual * kOddRatio) response.verdict = kMuchMore;
     if (response.lean < usual / kOddRatio) response.verdict = kMuchLess;
   }
-  std::ranges::stable_partition(
-      responses, [](const ModelResponse& response) { return response.verdict != kLikeOthers; });
+  std::stable_partition(responses.begin(), responses.end(), [](const ModelResponse& response) {
+    return response.verdict != kLikeOthers;
+  });
 }
 
 double ResponsePanel::HeightOf(const v1::Model& model, const AssetStore& assets) {

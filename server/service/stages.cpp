@@ -62,7 +62,7 @@ void Stages::Edit(const v1::EditRequest& request, Reply<v1::EditResponse> reply)
   if (const absl::Status valid = CheckEditRequest(request); !valid.ok()) return reply(valid);
   const absl::StatusOr<std::shared_ptr<Stage>> stage = Find(request.stage());
   if (!stage.ok()) return reply(stage.status());
-  const std::string client = request.client_id();
+  const std::string& client = request.client_id();
   const bool needs_preparing = NeedsPreparing(request.edit());
   {
     std::unique_lock lock(mutex_);

@@ -215,7 +215,10 @@ absl::Status Player::ApplyRecorded(RecordedEdit recorded) {
   RETURN_IF_ERROR(session_.LoadAssets(AssetsNamedBy(recorded.edit), assets_));
   absl::Status status = BringUpToDate(recorded.edit);
   if (status.ok()) status = world_->Apply(recorded.edit);
-  if (status.ok()) applied_.push_back(std::move(recorded));
+  if (status.ok()) {
+    applied_.push_back(std::move(recorded));
+    return status;
+  }
   if (!absl::IsInvalidArgument(status)) return status;
   if (IsAsRecorded(tick())) return Damaged("cannot apply {}", describe(status));
   if (skipped_.size() < kMostSkippedListed) skipped_[recorded.number] = describe(status);

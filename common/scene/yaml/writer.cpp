@@ -13,16 +13,16 @@ namespace {
 constexpr size_t kColumns = 100;
 
 // A piece of the file. It goes on one line if it fits, and is otherwise opened into a block.
-struct Node {
+struct Item {
   enum class Kind { kScalar, kList, kObject };
 
   Kind kind = Kind::kScalar;
   std::string key;   // Empty in a list.
   std::string text;  // A scalar's.
-  std::vector<Node> children;
+  std::vector<Item> children;
 };
 
-Node ScalarNode(const Message& parent, const Field& field, int index) {
+Item ScalarItem(const Message& parent, const Field& field, int index) {
   const Value value = LoadScalar(parent, field, index);
   for (const v1::NamedValue& named : ParamOf(field).named()) {
     if (named.value() == value.number_value()) return {.text = named.name()};
@@ -37,79 +37,79 @@ Node ScalarNode(const Message& parent, const Field& field, int index) {
   return {.text = FormatValue(value)};
 }
 
-Node GroupNode(const Message& group);
+Item GroupItem(const Message& group);
 
-Node FieldNode(const Message& parent, const Field& field) {
+Item FieldItem(const Message& parent, const Field& field) {
   const auto& reflection = *parent.GetReflection();
   if (const Section* section = SectionOf(field)) {
     const auto& scene = static_cast<const v1::Scene&>(parent);
-    Node node{.kind = Node::Kind::kObject};
+    Item item{.kind = Item::Kind::kObject};
     for (const std::string& name : section->names(scene)) {
-      node.children.emplace_back(GroupNode(*section->find(scene, name))).key = FormatText(name);
+      item.children.emplace_back(GroupItem(*section->find(scene, name))).key = FormatText(name);
     }
-    return node;
+    return item;
   }
   if (!field.is_repeated()) {
-    return IsGroup(field) ? GroupNode(reflection.GetMessage(parent, &field))
-                          : ScalarNode(parent, field, 0);
+    return IsGroup(field) ? GroupItem(reflection.GetMessage(parent, &field))
+                          : ScalarItem(parent, field, 0);
   }
-  Node node{.kind = Node::Kind::kList};
+  Item item{.kind = Item::Kind::kList};
   for (int i = 0; i < reflection.FieldSize(parent, &field); ++i) {
-    node.children.push_back(IsGroup(field)
-                                ? GroupNode(reflection.GetRepeatedMessage(parent, &field, i))
-                                : ScalarNode(parent, field, i));
+    item.children.push_back(IsGroup(field)
+                                ? GroupItem(reflection.GetRepeatedMessage(parent, &field, i))
+                                : ScalarItem(parent, field, i));
   }
-  return node;
+  return item;
 }
 
-Node GroupNode(const Message& group) {
+Item GroupItem(const Message& group) {
   std::vector<const Field*> fields;
   group.GetReflection()->ListFields(group, &fields);
   std::sort(fields.begin(), fields.end(),
             [](const Field* a, const Field* b) { return a->index() < b->index(); });
-  Node node{.kind = Node::Kind::kObject};
+  Item item{.kind = Item::Kind::kObject};
   for (const Field* field : fields) {
     if (HasTrait(*field, v1::Param::DERIVED)) continue;
-    node.children.emplace_back(FieldNode(group, *field)).key = field->name();
+    item.children.emplace_back(FieldItem(group, *field)).key = field->name();
   }
-  return node;
+  return item;
 }
 
-std::string OneLine(const Node& node) {
-  if (node.kind == Node::Kind::kScalar) return node.text;
+std::string OneLine(const Item& item) {
+  if (item.kind == Item::Kind::kScalar) return item.text;
   std::vector<std::string> parts;
-  parts.reserve(node.children.size());
-  for (const Node& child : node.children) {
+  parts.reserve(item.children.size());
+  for (const Item& child : item.children) {
     parts.push_back(child.key.empty() ? OneLine(child) : child.key + ": " + OneLine(child));
   }
-  return node.kind == Node::Kind::kList ? fmt::format("[{}]", fmt::join(parts, ", "))
+  return item.kind == Item::Kind::kList ? fmt::format("[{}]", fmt::join(parts, ", "))
                                         : fmt::format("{{{}}}", fmt::join(parts, ", "));
 }
 
 // Entities and keys get a line each, so that changing one changes one line.
-bool WantsBlock(const Node& node, size_t indent) {
-  const auto is_group = [](const Node& child) { return child.kind != Node::Kind::kScalar; };
-  const auto& children = node.children;
+bool WantsBlock(const Item& item, size_t indent) {
+  const auto is_group = [](const Item& child) { return child.kind != Item::Kind::kScalar; };
+  const auto& children = item.children;
   if (children.empty()) return false;
-  if (indent == 0 || node.kind == Node::Kind::kList) {
+  if (indent == 0 || item.kind == Item::Kind::kList) {
     if (std::all_of(children.begin(), children.end(), is_group)) return true;
   }
   return std::any_of(children.begin(), children.end(),
-                     [&](const Node& child) { return WantsBlock(child, indent + 2); });
+                     [&](const Item& child) { return WantsBlock(child, indent + 2); });
 }
 
-void WriteBlock(const Node& parent, size_t indent, std::string& out) {
-  for (const Node& node : parent.children) {
-    const std::string head = std::string(indent, ' ') + (node.key.empty() ? "-" : node.key + ':');
-    if (!WantsBlock(node, indent)) {
-      const std::string line = head + ' ' + OneLine(node);
-      if (line.size() <= kColumns || node.children.empty()) {
+void WriteBlock(const Item& parent, size_t indent, std::string& out) {
+  for (const Item& item : parent.children) {
+    const std::string head = std::string(indent, ' ') + (item.key.empty() ? "-" : item.key + ':');
+    if (!WantsBlock(item, indent)) {
+      const std::string line = head + ' ' + OneLine(item);
+      if (line.size() <= kColumns || item.children.empty()) {
         out += line + '\n';
         continue;
       }
     }
     out += head + '\n';
-    WriteBlock(node, indent + 2, out);
+    WriteBlock(item, indent + 2, out);
   }
 }
 
@@ -117,7 +117,7 @@ void WriteBlock(const Node& parent, size_t indent, std::string& out) {
 
 std::string WriteSceneYaml(const v1::Scene& scene) {
   std::string out;
-  WriteBlock(GroupNode(scene), 0, out);
+  WriteBlock(GroupItem(scene), 0, out);
   return out.empty() ? "{}\n" : out;
 }
 

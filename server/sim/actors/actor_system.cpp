@@ -18,7 +18,7 @@ std::string OfferNames(const std::string& word, const Items& items) {
   for (const auto& item : items) {
     if (!item.name().empty()) names.push_back(item.name());
   }
-  const std::string suggestion = Suggestion(word, names);
+  std::string suggestion = Suggestion(word, names);
   if (!suggestion.empty() || names.empty()) return suggestion;
   const bool cut = names.size() > kMostOffered;
   if (cut) names.resize(kMostOffered);

@@ -76,7 +76,10 @@ struct BodyKey {
   std::string name;
   std::string scatter;
 
-  auto operator<=>(const BodyKey&) const = default;
+  bool operator==(const BodyKey&) const = default;
+  bool operator<(const BodyKey& other) const {
+    return std::tie(is_actor, name, scatter) < std::tie(other.is_actor, other.name, other.scatter);
+  }
 };
 
 // What only edits, riders, pendulums and large trees need.

@@ -93,7 +93,7 @@ MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
 }
 
 std::optional<size_t> MeshSystem::FindBody(const BodyKey& key) const {
-  const auto found = std::ranges::lower_bound(bodies_, key, {}, &Body::key);
+  const auto found = std::ranges::lower_bound(bodies_, key, std::less(), &Body::key);
   if (found == bodies_.end() || found->key != key) return std::nullopt;
   return found - bodies_.begin();
 }
@@ -115,7 +115,7 @@ void MeshSystem::AddAndRemove(const WantedBodies& wanted) {
 
   std::vector<size_t> order(bodies_.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::inplace_merge(order, order.end() - std::ssize(added), {},
+  std::ranges::inplace_merge(order, order.end() - std::ssize(added), std::less(),
                              [&](size_t index) -> const BodyKey& { return bodies_[index].key; });
   std::erase_if(order, [&](size_t index) { return removed.contains(index); });
   Reorder(order, bodies_);

@@ -26,6 +26,11 @@ TEST(Reader, TakesAFileAsPeopleSaveIt) {
     little += {c, '\0'};
     big += {'\0', c};
   }
+  const std::string json =
+      "{\n\t\"motors\": {\"Fan\": {\"loop\": true, \"radius\": 2.5, \"kind\": \"omni\"}},\n"
+      "\t\"ambient\": {\"speed\": 6}\n}";
+  const std::string merged =
+      "motors: {Fan: {<<: {kind: omni, radius: 9}, radius: +2.50, loop: on}}\nambient: {speed: 6.}";
   const std::vector<std::string> spellings = {
       little,
       big,
@@ -33,10 +38,8 @@ TEST(Reader, TakesAFileAsPeopleSaveIt) {
       "\xEF\xBB\xBF" + plain,
       "---\n" + plain + "probes:\nactors: {}\n...\n",
       "AMBIENT: {Speed: Breezy}\r\nMotors:\r\n  Fan: {Kind: OMNI, radius: '25e-1', loop: Yes}\r\n",
-      "{\n\t\"motors\": {\"Fan\": {\"loop\": true, \"radius\": 2.5, \"kind\": "
-      "\"omni\"}},\n\t\"ambient\": {\"speed\": 6}\n}",
-      "motors: {Fan: {<<: {kind: omni, radius: 9}, radius: +2.50, loop: on}}\nambient: {speed: "
-      "6.}"};
+      json,
+      merged};
   for (const std::string& text : spellings) EXPECT_EQ(Authored(text), Authored(plain)) << text;
 }
 

@@ -89,7 +89,7 @@ TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
     Lab live(unedited.scene());
     const std::vector<std::string> values = OtherValues(*field, now);
     const auto is_taken = [&, at = text](const std::string& value) {
-      return value != FormatValue(now) && live.Edit({at + '=' + value}, true).ok();
+      return value != FormatValue(now) && live.Edit({fmt::format("{}={}", at, value)}, true).ok();
     };
     if (std::none_of(values.begin(), values.end(), is_taken)) {
       EXPECT_TRUE(field->cpp_type() == Field::CPPTYPE_STRING) << "no value was taken";
