@@ -9,10 +9,9 @@ void FindContact(const Mesh& mesh, const Surface& surface, const glm::vec3& base
   // A card's stalk is often drawn in the middle of an edge, where there is no vertex.
   constexpr size_t kCardTriangles = 8;
   const Piece& piece = mesh.pieces[best.piece];
-  float nearest_to_base = kFar;
-  for (const uint32_t point : piece.points) {
-    nearest_to_base = std::min(nearest_to_base, glm::distance(mesh.points[point], base));
-  }
+  const auto from_base = [&](uint32_t point) { return glm::distance(mesh.points[point], base); };
+  const uint32_t likeliest = *std::ranges::min_element(piece.points, {}, from_base);
+  const float nearest_to_base = from_base(likeliest);
   const auto consider = [&](uint32_t a, uint32_t b) {
     const glm::vec3 place = (mesh.points[a] + mesh.points[b]) * 0.5F;
     const float penalty = kPullToBase * std::max(glm::distance(place, base) - nearest_to_base, 0.F);
@@ -22,6 +21,8 @@ void FindContact(const Mesh& mesh, const Surface& surface, const glm::vec3& base
       best = {best.piece, {a, b}, *hit, hit->distance + penalty};
     }
   };
+  // A good first answer keeps the other searches short.
+  consider(likeliest, likeliest);
   for (const uint32_t point : piece.points) consider(point, point);
   if (piece.triangles.size() > kCardTriangles) return;
   for (const uint32_t triangle : piece.triangles) {

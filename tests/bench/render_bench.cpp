@@ -11,19 +11,14 @@
 #include <vector>
 
 #include "client/render/framing.h"
-#include "client/render/placement.h"
-#include "common/assets/model.h"
-#include "common/scene/scene_state.h"
-#include "common/scene/transform.h"
-#include "common/scene/yaml/reader.h"
-#include "pipeline/builtin/builtin.h"
-#include "pipeline/import/import.h"
 #include "tests/client/render/studio.h"
+#include "tests/support/lab.h"
 
 namespace squall::render {
 namespace {
 
 constexpr const char* kBuiltinGrove = R"(
+ambient: {speed: breezy}
 models:
   conifer: {builtin: conifer, height: 8}
   broadleaf: {builtin: broadleaf, height: 7}
@@ -40,43 +35,43 @@ instances:
   flower: {model: flower, position: [3, 0, 3]}
 )";
 
-void Plant(const LoadedScene& loaded, const std::filesystem::path& folder, Studio& studio) {
-  studio.scene = SceneState(loaded.authored, loaded.authored, loaded.library).effective();
-  for (auto& [name, model] : *studio.scene.mutable_models()) {
-    const v1::ModelAsset asset = model.has_file() ? Must(ImportModel(folder / model.file())).model
-                                                  : Must(BuiltinModel(model.builtin()));
-    model.set_asset(studio.assets.Put(EncodeModel(asset).bytes));
+// The baked models and the simulation's own frames, so the vertex shader does all that it would.
+class Grove {
+ public:
+  explicit Grove(LoadedScene scene) : lab_(std::move(scene)) {
+    lab_.Run(120);
+    Advance();
+    studio.view = {.width = 1280, .height = 720};
+    studio.view.camera = CameraFraming(snapshot(), studio.view.aspect());
   }
-  const std::map instances(studio.scene.instances().begin(), studio.scene.instances().end());
-  for (const auto& [name, one] : instances) {
-    const Transform place =
-        Transform::From(ToVector(one.position()), ToVector(one.rotation()), ToVector(one.scale()));
-    studio.AddInstance(one.model(), place.position, place.basis);
-  }
-  studio.view = {.width = 1280, .height = 720};
-  studio.view.camera = CameraFraming(studio.snapshot(), studio.view.aspect());
-}
+  explicit Grove(const std::string& text) : Grove(Must(LoadSceneText(text, "", Lab::Assets()))) {}
 
-void Sway(int frame, Studio& studio) {
-  double phase = 0.3 * frame;
-  for (v1::InstanceState& instance : *studio.frame.mutable_instances()) {
-    const double height = studio.scene.models().at(instance.model()).height();
-    phase += 1;
-    Store(glm::dvec3(1, 0, 0.3) * height * (0.05 + 0.03 * std::sin(phase)),
-          *instance.mutable_sway());
+  void Advance() {
+    lab_.Run(1);
+    studio.frame = lab_.Frame();
   }
-}
+  Snapshot snapshot() const {
+    return {studio.frame, lab_.world().scene().effective(), Lab::Assets()};
+  }
 
-void TimeFrames(benchmark::State& state, const std::string& name, Studio& studio) {
+  Studio studio{{.graphics = true}};
+
+ private:
+  Lab lab_;
+};
+
+void TimeFrames(benchmark::State& state, const std::string& name, Grove& grove) {
+  Studio& studio = grove.studio;
   studio.view.quality = Quality{.depth_prepass = state.range(0) != 0};
   const auto draw = [&] {
-    return Must(studio.renderer->DrawToBitmap(studio.snapshot(), studio.view));
+    return Must(studio.renderer->DrawToBitmap(grove.snapshot(), studio.view));
   };
   Bitmap picture = draw();  // Uploads the models and compiles the shaders.
   int frames = 0;
   std::map<std::string, std::vector<double>> microseconds;
   for ([[maybe_unused]] const auto step : state) {
-    Sway(++frames, studio);
+    ++frames;
+    grove.Advance();
     picture = draw();
     for (const gpu::Timing& pass : studio.renderer->stats().passes) {
       microseconds[pass.name].push_back(pass.microseconds);
@@ -94,49 +89,36 @@ void TimeFrames(benchmark::State& state, const std::string& name, Studio& studio
   }
 }
 
-bool SetUpArtistsGrove(benchmark::State& state, Studio& studio) {
+void TimeArtistsGrove(benchmark::State& state, const std::string& name,
+                      const std::optional<Camera>& camera) {
   const std::filesystem::path file = SharedPath("scenes/grove.yaml");
   if (!std::filesystem::exists(file)) {
-    state.SkipWithError("needs the folder ../shared, or $SQUALL_SHARED");
-    return false;
+    return state.SkipWithError("needs the folder ../shared, or $SQUALL_SHARED");
   }
-  Plant(Must(ReadSceneFile(file)), file.parent_path(), studio);
-  return true;
+  Grove grove(Must(LoadScene(file, Lab::Assets())));
+  if (camera) grove.studio.view.camera = *camera;
+  TimeFrames(state, name, grove);
 }
 
-void ArtistsGrove(benchmark::State& state) {
-  Studio studio({.graphics = true});
-  if (SetUpArtistsGrove(state, studio)) TimeFrames(state, "artists_grove", studio);
-}
+void ArtistsGrove(benchmark::State& state) { TimeArtistsGrove(state, "artists_grove", {}); }
 
 // Leaves fill the picture, several deep.
 void ArtistsGroveCloseUp(benchmark::State& state) {
-  Studio studio({.graphics = true});
-  if (!SetUpArtistsGrove(state, studio)) return;
-  studio.view.camera = {{3, 1.7, 8}, {-3, 3, -4}, 50};
-  TimeFrames(state, "artists_grove_close_up", studio);
+  TimeArtistsGrove(state, "artists_grove_close_up", Camera{{3, 1.7, 8}, {-3, 3, -4}, 50});
 }
 
 void BuiltinGrove(benchmark::State& state) {
-  Studio studio({.graphics = true});
-  Plant(Must(ParseScene(kBuiltinGrove)), {}, studio);
-  TimeFrames(state, "builtin_grove", studio);
+  Grove grove(kBuiltinGrove);
+  TimeFrames(state, "builtin_grove", grove);
 }
 
 // 400 trees around the camera, with culling on (1) and off (0).
 void BuiltinForest(benchmark::State& state) {
-  Studio studio({.graphics = true});
-  Plant(Must(ParseScene(kBuiltinGrove)), {}, studio);
-  studio.frame.clear_instances();
-  for (int i = 1; i <= 400; ++i) {
-    const glm::dvec3 way(std::cos(2.4 * i), 0, std::sin(2.4 * i));
-    const Transform place =
-        Transform::From(way * (8 + 6 * std::sqrt(i)), {0, 77 * i, 0}, {1, 1, 1});
-    studio.AddInstance(i % 3 == 0 ? "broadleaf" : "conifer", place.position, place.basis);
-  }
-  studio.view.camera = {{0, 9, 0}, {10, 6, -20}};
-  studio.view.cull = state.range(1) != 0;
-  TimeFrames(state, "builtin_forest", studio);
+  Grove grove(std::string(kBuiltinGrove) +
+              "scatter: {forest: {model: conifer, count: 400, width: 256, depth: 256}}");
+  grove.studio.view.camera = {{0, 9, 0}, {10, 6, -20}};
+  grove.studio.view.cull = state.range(1) != 0;
+  TimeFrames(state, "builtin_forest", grove);
 }
 
 void Timed(benchmark::internal::Benchmark* benchmark) {

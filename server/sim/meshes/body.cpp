@@ -14,6 +14,7 @@ void BodyModel::Tune(const v1::Model& model, const Clock& clock) {
   settings = model;
   const double dt = clock.dt();
   zone_spring = SpringStep::For(kZoneQuickness * model.sway().frequency(), kZoneDamping, dt);
+  per_branch = model.sway().per_branch();
   per_half_speed = kernel::Reciprocal(static_cast<float>(model.sway().half_speed()));
   scroll_seconds = static_cast<float>(model.leaves().scroll() * dt);
   branch_phase_step = static_cast<uint32_t>(PhaseStep(model.branches().frequency(), dt));

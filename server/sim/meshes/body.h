@@ -24,6 +24,7 @@ struct BodyModel {
 
   // What a tick reads.
   SpringStep zone_spring;
+  bool per_branch = false;
   float per_half_speed = 0;
   float scroll_seconds = 0;
   uint32_t branch_phase_step = 0;
@@ -31,6 +32,8 @@ struct BodyModel {
   FlipSchedule schedule;
 
   void Tune(const v1::Model& model, const Clock& clock);
+
+  size_t zone_count() const { return per_branch ? measures.zones.size() : 0; }
 
   // Where a steady wind holds the lean. Drag on a plant grows more slowly than the square of the
   // speed, because the plant folds away from it, and the lean levels off at 1 as it lies down.
@@ -45,6 +48,8 @@ struct BodyModel {
 struct BodyState {
   // 1 long in the strongest steady wind.
   Spring lean;
+  // The quicker lean of branches that feel their own wind, where no motor sets them apart.
+  Spring crown;
   glm::vec3 wind{0};
   float speed = 0;  // Of the wind, smoothed.
   // Nears 1 while the wind drops, and 0 otherwise.
@@ -59,10 +64,13 @@ struct BodyTuning {
   const BodyModel* model = nullptr;
   SpringStep spring;
   glm::vec3 stem{0};
+  // It samples the wind no further than this from its feeling point, in metres.
+  float reach = 0;
   glm::vec3 velocity{0};
   uint32_t sway_phase_step = 0;
   // Of its name, place and motion.
   uint32_t digest = 0;
+  bool has_zones = false;
 };
 
 struct Zone {
@@ -95,6 +103,7 @@ struct Body {
 
   SpringStep swing_step;
   Spring swing;
+  // Empty while they would all equal the crown, as they do far from any motor.
   std::vector<Zone> zones;
 };
 
@@ -111,7 +120,7 @@ BodyPlace PlaceBody(const Body& body, const BodyModel& model, const ActorSystem&
 inline constexpr double kFeelingHeight = 0.6;
 glm::dvec3 FeelingPoint(const BodyModel& model, const Transform& carried);
 
-// Fits the body's springs and zones to its model and size.
+// Fits the body's springs to its model and size.
 void TuneBody(const BodyModel& model, const Clock& clock, Body& body, BodyTuning& tuning);
 
 // Turns a phase's rate in Hz into what a tick adds to it.

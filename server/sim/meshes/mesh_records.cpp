@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 #include <glm/geometric.hpp>
 
 #include "common/scene/schema.h"
@@ -21,11 +22,19 @@ void HashSpring(const Spring& spring, StateHash& hash) {
   hash.Add(glm::dvec3(spring.velocity));
 }
 
-// One multiplication for two numbers: a forest is hashed every tick.
+// A forest is hashed every tick, so this is the NH hash of UMAC: one multiplication for two
+// numbers, and none waits for another.
 uint64_t DigestOf(const BodyState& state, uint64_t digest) {
-  static_assert(sizeof(BodyState) == 22 * sizeof(float));
-  for (const uint64_t word : std::bit_cast<std::array<uint64_t, 11>>(state)) {
-    digest = std::rotl((digest ^ word) * 0x9e3779b97f4a7c15, 29);
+  constexpr size_t kWords = 28;
+  constexpr uint64_t kKeyStep = 0x9e3779b97f4a7c15;
+  static_assert(sizeof(BodyState) == kWords * sizeof(uint32_t));
+  const auto* const bytes = reinterpret_cast<const char*>(&state);
+#pragma GCC unroll 14
+  for (uint32_t i = 0; i < kWords; i += 2) {
+    uint64_t pair = 0;
+    std::memcpy(&pair, bytes + i * sizeof(uint32_t), sizeof(pair));
+    pair += kKeyStep * (i + 1);
+    digest += (pair >> 32) * (pair & 0xffffffff);
   }
   return digest;
 }
@@ -58,15 +67,17 @@ class SavedNumbers {
   bool sound_ = true;
 };
 
-absl::Status RestoreBody(const v1::MeshesState::Body& saved, Body& body, BodyState& state) {
+absl::Status RestoreBody(const v1::MeshesState::Body& saved, int zone_count, Body& body,
+                         BodyState& state) {
   RETURN_IF_ERROR(body.motion.Restore(saved.motion()));
   if (saved.phases_size() != 3 || saved.speed_bin() > kSpeedBins ||
-      saved.zones_size() != std::ssize(body.zones)) {
+      (saved.zones_size() != 0 && saved.zones_size() != zone_count)) {
     return Damaged("the saved state of {} does not fit it", body.key.name);
   }
   SavedNumbers read;
   const Zone whole = read.Sprung(saved.lean());
   state = {.lean = whole.lean,
+           .crown = read.Sprung(saved.crown()).lean,
            .wind = read.Vector(saved.wind()),
            .speed = whole.speed,
            .settling = read.Number(saved.settling(), 0, 1),
@@ -75,7 +86,8 @@ absl::Status RestoreBody(const v1::MeshesState::Body& saved, Body& body, BodySta
                     static_cast<uint16_t>(saved.late())},
            .phases = {saved.phases(0), saved.phases(1), saved.phases(2)}};
   if (saved.has_swing()) body.swing = read.Sprung(saved.swing()).lean;
-  for (int i = 0; i < saved.zones_size(); ++i) body.zones[i] = read.Sprung(saved.zones(i));
+  body.zones.clear();
+  for (const auto& zone : saved.zones()) body.zones.push_back(read.Sprung(zone));
   if (read.sound()) return absl::OkStatus();
   return Damaged("a saved number of {} is out of range", body.key.name);
 }
@@ -93,18 +105,18 @@ glm::vec3 LeafLean(const BodyState& state, const v1::Sway& sway) {
 
 uint64_t MeshSystem::Hash() const {
   StateHash hash;
-  for (size_t i = 0; i < states_.size(); ++i)
+  for (size_t i = 0; i < states_.size(); ++i) {
     hash.AddWord(DigestOf(states_[i], tunings_[i].digest));
-  if (states_.empty()) return hash.value();
-  // The lean is kept as a share of this, so it is as much a part of the state.
-  for (const auto& [name, model] : models_) hash.Add(model.settings.sway().amount());
-  for (const uint32_t index : limbed_) {
-    HashSpring(bodies_[index].swing, hash);
-    for (const Zone& zone : bodies_[index].zones) {
+    if (!tunings_[i].has_zones) continue;
+    for (const Zone& zone : bodies_[i].zones) {
       HashSpring(zone.lean, hash);
       hash.Add(zone.speed);
     }
   }
+  if (states_.empty()) return hash.value();
+  // The lean is kept as a share of this, so it is as much a part of the state.
+  for (const auto& [name, model] : models_) hash.Add(model.settings.sway().amount());
+  for (const uint32_t index : pendulums_) HashSpring(bodies_[index].swing, hash);
   return hash.value();
 }
 
@@ -115,6 +127,7 @@ std::string MeshSystem::Save() const {
     v1::MeshesState::Body& saved = *all.add_bodies();
     bodies_[i].motion.Save(saved.mutable_motion());
     SaveSpring(state.lean, state.speed, saved.mutable_lean());
+    SaveSpring(state.crown, 0, saved.mutable_crown());
     AppendVector(state.wind, saved.mutable_wind());
     saved.set_settling(state.settling);
     AppendVector(state.flow.old_noise, saved.mutable_old_noise());
@@ -136,7 +149,9 @@ absl::Status MeshSystem::Restore(std::string_view data) {
   RETURN_IF_ERROR(ParseState(data, all));
   RETURN_IF_ERROR(CheckSavedCount(all.bodies_size(), bodies_.size()));
   for (int i = 0; i < all.bodies_size(); ++i) {
-    RETURN_IF_ERROR(RestoreBody(all.bodies(i), bodies_[i], states_[i]));
+    const auto zone_count = static_cast<int>(tunings_[i].model->zone_count());
+    RETURN_IF_ERROR(RestoreBody(all.bodies(i), zone_count, bodies_[i], states_[i]));
+    tunings_[i].has_zones = !bodies_[i].zones.empty();
     Follow(i, PlaceBody(bodies_[i], *tunings_[i].model, actors_));
   }
   ListSpecialBodies();
@@ -174,6 +189,10 @@ void MeshSystem::PublishBend(size_t index, State& published) const {
   for (const Zone& zone : bodies_[index].zones) {
     AppendVector(zone.lean.position, bend.mutable_zones());
     bend.add_zones(zone.speed);
+  }
+  if (tuning.model->per_branch && !tuning.has_zones) {
+    AppendVector(state.crown.position, bend.mutable_zones());
+    bend.add_zones(state.speed);
   }
   AppendVector(state.wind, bend.mutable_wind());
   if (tuning.velocity != glm::vec3(0)) AppendVector(tuning.velocity, bend.mutable_velocity());

@@ -24,6 +24,12 @@ void MeshSystem::Follow(size_t index, const BodyPlace& place) {
   body.world = place.world;
   feeling_points_[index] = body.motion.position();
   tuning.stem = place.carried.basis * glm::dvec3(tuning.model->measures.stem);
+  tuning.reach = static_cast<float>(LengthOf(tuning.stem) * kFeelingHeight);
+  for (size_t i = 0; i < tuning.model->zone_count(); ++i) {
+    const glm::dvec3 zone = place.carried.Apply(tuning.model->measures.zones[i]);
+    tuning.reach =
+        std::max(tuning.reach, static_cast<float>(LengthOf(zone - feeling_points_[index])));
+  }
   tuning.velocity = body.motion.velocity();
   StateHash hash;
   body.motion.AddTo(hash);
@@ -68,29 +74,47 @@ void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock, const W
   const glm::dvec3 box_middle = box.origin() + half_box;
   const bool has_dynamic = !wind_.cells().empty();
   const auto may_touch_box = [&](size_t index) {
-    const glm::dvec3 away = glm::abs(feeling_points_[index] - box_middle) - half_box -
-                            glm::dvec3(glm::abs(tunings_[index].stem));
-    return std::max({away.x, away.y, away.z}) <= box.cell_size;
+    const glm::dvec3 away = glm::abs(feeling_points_[index] - box_middle) - half_box;
+    return std::max({away.x, away.y, away.z}) <= box.cell_size + tunings_[index].reach;
   };
   // Measured from the volume, so that a scene looks the same wherever it is put.
   const auto fresh_noise = [&](size_t index, uint32_t seed, uint64_t flip) {
     return FreshNoise(bodies_[index].world.position - box.origin(), seed, flip);
   };
+  struct Felt {
+    glm::vec3 wind;
+    float speed;
+    glm::vec3 steady_lean;
+    bool stirred;
+  };
   std::array<glm::vec3, kBatch> winds;
+  std::array<Felt, kBatch> felt;
   for (size_t first = begin; first < end; first += kBatch) {
     const size_t count = std::min(kBatch, end - first);
     ambient.Sample(std::span(feeling_points_).subspan(first, count), std::span(winds).first(count));
+    // Roots and divisions are slow to come, so they have a short loop in which they overlap.
+    for (size_t i = 0; i < count; ++i) {
+      const size_t index = first + i;
+      winds[i] -= tunings_[index].velocity;
+      Felt& own = felt[i];
+      own.stirred = has_dynamic && may_touch_box(index);
+      // Adding 0 turns -0 into 0, which an empty volume and an absent one may differ by.
+      own.wind = (own.stirred ? winds[i] + DynamicWind(index) : winds[i]) + 0.0F;
+      own.speed = SpeedOf(own.wind);
+      own.steady_lean = tunings_[index].model->SteadyLean(own.wind, own.speed);
+    }
     for (size_t index = first; index < first + count; ++index) {
       const BodyTuning& tuning = tunings_[index];
       const BodyModel& model = *tuning.model;
       BodyState& state = states_[index];
-      glm::vec3 wind = winds[index - first] - tuning.velocity;
-      if (has_dynamic && may_touch_box(index)) wind += DynamicWind(index);
-      // Adding 0 turns -0 into 0, which an empty volume and an absent one may differ by.
-      state.wind = wind += 0.0F;
-      const float speed = SpeedOf(wind);
+      const auto& [wind, speed, steady_lean, stirred] = felt[index - first];
+      state.wind = wind;
       const float drops = speed <= 0.9F * state.speed ? 1 : 0;
-      state.lean.Step(tuning.spring, model.SteadyLean(wind, speed));
+      state.lean.Step(tuning.spring, steady_lean);
+      if (model.per_branch && (stirred || tuning.has_zones)) {
+        StepZones(index, winds[index - first], smoothing);
+      }
+      state.crown.Step(model.zone_spring, steady_lean);
       state.settling = FlushSmall(kernel::Lerp(state.settling, drops, settling));
       state.speed = FlushSmall(kernel::Lerp(state.speed, speed, smoothing));
       const auto wave_step =
@@ -107,29 +131,41 @@ void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock, const W
   }
 }
 
-void MeshSystem::StepLimbs(size_t index, float smoothing) {
-  constexpr float kHighestSwing = 0.97F;
+// Gusts are wider than a tree, so only the dynamic wind sets its zones apart. A forest pays for
+// those near a motor alone.
+void MeshSystem::StepZones(size_t index, const glm::vec3& ambient_wind, float smoothing) {
+  constexpr float kLeastWind = 0.01F, kLeastLean = 1e-4F;
   Body& body = bodies_[index];
-  const BodyTuning& tuning = tunings_[index];
-  const BodyModel& model = *tuning.model;
-  if (const v1::Sway& sway = model.settings.sway(); sway.pendulum()) {
-    const glm::vec3 across = AcrossStem(states_[index].wind, tuning.stem);
-    const float amount = std::min(static_cast<float>(sway.amount()), kHighestSwing);
-    body.swing.Swing(body.swing_step, model.SteadyLean(across, SpeedOf(across)) * amount);
-  }
-  const size_t count = body.zones.size();
-  std::array<glm::dvec3, kMostZones> points;
-  std::array<glm::vec3, kMostZones> winds;
+  const BodyState& state = states_[index];
+  const BodyModel& model = *tunings_[index].model;
   const Transform placement = body.world * model.fit;
-  for (size_t i = 0; i < count; ++i) points[i] = placement.Apply(model.measures.zones[i]);
-  wind_.Sample(std::span(points).first(count), std::span(winds).first(count));
-  for (size_t i = 0; i < count; ++i) {
+  std::array<glm::vec3, kMostZones> winds;
+  bool apart = false;
+  for (size_t i = 0; i < model.zone_count(); ++i) {
+    winds[i] = ambient_wind + wind_.SampleDynamic(placement.Apply(model.measures.zones[i]));
+    apart = apart || SpeedOf(winds[i] - state.wind) > kLeastWind;
+  }
+  for (const Zone& zone : body.zones) {
+    apart = apart || SpeedOf(zone.lean.position - state.crown.position) > kLeastLean ||
+            std::abs(zone.speed - state.speed) > kLeastWind;
+  }
+  tunings_[index].has_zones = apart;
+  body.zones.resize(apart ? model.zone_count() : 0, {state.crown, state.speed});
+  for (size_t i = 0; i < body.zones.size(); ++i) {
     Zone& zone = body.zones[i];
-    const glm::vec3 wind = winds[i] - tuning.velocity;
-    const float speed = SpeedOf(wind);
-    zone.lean.Step(model.zone_spring, model.SteadyLean(wind, speed));
+    const float speed = SpeedOf(winds[i]);
+    zone.lean.Step(model.zone_spring, model.SteadyLean(winds[i], speed));
     zone.speed = FlushSmall(kernel::Lerp(zone.speed, speed, smoothing));
   }
+}
+
+void MeshSystem::StepPendulum(size_t index) {
+  constexpr float kHighestSwing = 0.97F;
+  Body& body = bodies_[index];
+  const BodyModel& model = *tunings_[index].model;
+  const glm::vec3 across = AcrossStem(states_[index].wind, tunings_[index].stem);
+  const float amount = std::min(static_cast<float>(model.settings.sway().amount()), kHighestSwing);
+  body.swing.Swing(body.swing_step, model.SteadyLean(across, SpeedOf(across)) * amount);
 }
 
 absl::Status MeshSystem::Step(const Clock& clock) {
@@ -143,11 +179,9 @@ absl::Status MeshSystem::Step(const Clock& clock) {
   const WindField ambient(wind_.ambient(), wind_.box(), {});
   workers_.ParallelFor(bodies_.size(), kBodiesWorthAThread,
                        [&](size_t begin, size_t end) { StepRange(begin, end, clock, ambient); });
-  const float smoothing = Approach(kSpeedSmoothing, clock);
-  workers_.ParallelFor(limbed_.size(), kBodiesWorthAThread / kMostZones,
-                       [&](size_t begin, size_t end) {
-                         for (size_t i = begin; i < end; ++i) StepLimbs(limbed_[i], smoothing);
-                       });
+  workers_.ParallelFor(pendulums_.size(), kBodiesWorthAThread, [&](size_t begin, size_t end) {
+    for (size_t i = begin; i < end; ++i) StepPendulum(pendulums_[i]);
+  });
   return absl::OkStatus();
 }
 

@@ -138,9 +138,8 @@ void MeshSystem::UpdateBody(size_t index, const Wanted& wanted, bool teleport, c
   TuneBody(models_.at(body.model), clock, body, tunings_[index]);
   Put(index, jumped);
   BodyState& state = states_[index];
-  const BodyModel& model = *tunings_[index].model;
-  body.zones.resize(model.settings.sway().per_branch() ? model.measures.zones.size() : 0,
-                    {state.lean, state.speed});
+  if (body.zones.size() != tunings_[index].model->zone_count()) body.zones.clear();
+  tunings_[index].has_zones = !body.zones.empty();
   if (!is_new) return;
   for (int i = 0; i < 3; ++i) state.phases[i] = kernel::HashPair(body.random, i);
 }
@@ -155,15 +154,14 @@ void MeshSystem::Put(size_t index, bool jumped) {
 
 void MeshSystem::ListSpecialBodies() {
   riders_.clear();
-  limbed_.clear();
+  pendulums_.clear();
   movers_.clear();
   for (uint32_t index = 0; index < bodies_.size(); ++index) {
     const Body& body = bodies_[index];
     if (body.model.empty()) continue;
     if (!body.parent.empty()) riders_.push_back(index);
     if (!body.parent.empty() || !body.motion.IsAtRest()) movers_.push_back(index);
-    const v1::Sway& sway = tunings_[index].model->settings.sway();
-    if (sway.pendulum() || sway.per_branch()) limbed_.push_back(index);
+    if (tunings_[index].model->settings.sway().pendulum()) pendulums_.push_back(index);
   }
 }
 

@@ -59,7 +59,8 @@ class MeshSystem final : public System {
   void MoveBodies(const Clock& clock);
   void StepRange(size_t begin, size_t end, const Clock& clock, const WindField& ambient);
   glm::vec3 DynamicWind(size_t index) const;
-  void StepLimbs(size_t index, float smoothing);
+  void StepZones(size_t index, const glm::vec3& ambient_wind, float smoothing);
+  void StepPendulum(size_t index);
 
   Sway SwayOf(size_t index) const;
   template <typename State>
@@ -78,10 +79,10 @@ class MeshSystem final : public System {
   std::vector<BodyTuning> tunings_;
   std::vector<BodyState> states_;
 
-  // Indices of the bodies that ride on something, that may be moving, and that swing or have zones.
+  // Indices of the bodies that ride on something, that may be moving, and that swing.
   std::vector<uint32_t> riders_;
   std::vector<uint32_t> movers_;
-  std::vector<uint32_t> limbed_;
+  std::vector<uint32_t> pendulums_;
 };
 
 }  // namespace squall

@@ -18,18 +18,24 @@ struct SpringStep {
 };
 
 // What shrinks toward 0 gets there, and never becomes a slow denormal.
-inline float FlushSmall(float x) { return std::abs(x) < 1e-12F ? 0 : x; }
+inline constexpr float kSmall = 1e-9F;
+inline float FlushSmall(float x) { return std::abs(x) < kSmall ? 0 : x; }
 
 struct Spring {
   glm::vec3 position{0};
   glm::vec3 velocity{0};
 
   void Step(const SpringStep& step, const glm::vec3& target) {
-    for (int axis = 0; axis < 3; ++axis) {
-      const float x = position[axis] - target[axis], v = velocity[axis];
-      position[axis] = FlushSmall(target[axis] + step.x_from_x * x + step.x_from_v * v);
-      velocity[axis] = FlushSmall(step.v_from_x * x + step.v_from_v * v);
-    }
+    // Four floats fill one register.
+    using Lanes = float __attribute__((vector_size(16)));
+    const auto widen = [](const glm::vec3& v) { return Lanes{v.x, v.y, v.z, 0}; };
+    const auto narrow = [](Lanes v) {
+      v = v * v < kSmall * kSmall ? Lanes{} : v;
+      return glm::vec3(v[0], v[1], v[2]);
+    };
+    const Lanes goal = widen(target), x = widen(position) - goal, v = widen(velocity);
+    position = narrow(goal + step.x_from_x * x + step.x_from_v * v);
+    velocity = narrow(step.v_from_x * x + step.v_from_v * v);
   }
 
   // As a pendulum, whose position is its angle in radians, toward where it has swung. A steady
