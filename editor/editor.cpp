@@ -6,6 +6,7 @@
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/keys.h"
 #include "client/viewer/ui/widgets.h"
+#include "editor/tools/line_up.h"
 #include "pipeline/import/import.h"
 
 namespace squall::ui {
@@ -19,6 +20,8 @@ constexpr Shortcut kEditorShortcuts[] = {
     {"Ctrl+drag", "Snap a handle"},
     {"Shift+drag", "Change a number finely"},
     {"T, Y, U, I", "Throw, swing, stir, walk"},
+    {"O", "Spawn an effect"},
+    {"K", "Line the model up at five speeds"},
     {"Ctrl+Z", "Undo; with Shift, redo"},
     {"Ctrl+D", "Duplicate"},
     {"F2, Delete", "Rename, delete"},
@@ -127,6 +130,8 @@ std::vector<Editor::Command> Editor::ViewCommands(Screen& screen) {
        [open] { open->FrameSelection(); }},
       {"View", "all", "See everything", "Shift+F", 0, 0, is_open,
        [open] { open->viewport().Frame({}); }},
+      {"View", "line_up", "Line up the model at five speeds", "K", 'K', 0, is_open,
+       [open] { ToggleLineUp(*open); }},
       {"View", "screenshot", "Screenshot", "F12", 0, 0, is_open,
        [this, &screen] { shell_.TakeScreenshot(screen); }, true},
       {"View", "full", "Full screen", "F11", 0, 0, true,

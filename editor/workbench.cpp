@@ -5,9 +5,11 @@
 
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/widgets.h"
+#include "editor/panels/cost_panel.h"
 #include "editor/panels/history_panel.h"
 #include "editor/panels/what_if_panel.h"
 #include "editor/panels/wind_bar.h"
+#include "editor/tools/line_up.h"
 
 namespace squall::ui {
 namespace {
@@ -53,10 +55,22 @@ Workbench::Workbench(Shell& shell) : document_(shell), inspector_(document_) {
   layout_.right = settings.Number("layout.right", layout_.right, kNarrowestRight, kLargestPanel);
   layout_.drawer_height =
       settings.Number("layout.drawer_height", layout_.drawer_height, kLowestDrawer, kLargestPanel);
-  layout_.drawer = static_cast<Drawer>(static_cast<int>(settings.Number("layout.drawer", 0, 0, 3)));
+  layout_.drawer = static_cast<Drawer>(
+      static_cast<int>(settings.Number("layout.drawer", 0, 0, static_cast<int>(Drawer::kCosts))));
 }
 
 Workbench::~Workbench() {
+  v1::EditRequest request;
+  *request.mutable_edit() = EndOfLineUp(document_.workspace().main().scene().view().effective());
+  request.mutable_edit()->set_transient(true);
+  request.set_author(document_.workspace().author());
+  if (document_.viewport().visiting() && !request.edit().changes().empty()) {
+    // The link would drop it as it closes.
+    document_.workspace().Call([request](Connection& connection) {
+      connection.Edit(request).IgnoreError();
+      return Worker::Reply();
+    });
+  }
   Settings& settings = document_.shell().settings();
   settings.Set("layout.left", NumberValue(layout_.left));
   settings.Set("layout.right", NumberValue(layout_.right));
@@ -90,14 +104,22 @@ Rect Workbench::Draw(Rect area, Screen& screen) {
   DrawSplitter("split.right", area.CutRight(gap), {-1, 0}, kNarrowestRight, layout_.right);
   DrawWindBar(area.CutTop(WindBarHeight()), document_);
   const bool open = layout_.drawer != Drawer::kClosed;
-  DrawDrawer(area.CutBottom(Px(30) + (open ? Fitted(layout_.drawer_height, room.y, 0.45F) : 0)));
+  DrawDrawer(area.CutBottom(Px(30) + (open ? Fitted(layout_.drawer_height, room.y, 0.45F) : 0)),
+             screen);
   if (open)
     DrawSplitter("split.drawer", area.CutBottom(gap), {0, -1}, kLowestDrawer,
                  layout_.drawer_height);
-  document_.viewport().Draw(
-      area, screen, [this](const Pointer& pointer) { return toolbox_.Use(pointer, document_); });
-  toolbox_.DrawButtons(area);
+  document_.viewport().Draw(area, screen,
+                            [this](const Pointer& pointer) { return UseTool(pointer); });
+  toolbox_.DrawButtons(area, document_);
+  DrawLineUpBar(area, document_);
   return area;
+}
+
+bool Workbench::UseTool(const Pointer& pointer) {
+  DrawLineUpLabels(pointer.lens, document_);
+  // A drag still orbits while roots are tagged.
+  return !bake_panel_.TagRoots(pointer, document_) && toolbox_.Use(pointer, document_);
 }
 
 void Workbench::DrawLeftPanel(const Rect& area) {
@@ -120,9 +142,13 @@ void Workbench::DrawRightPanel(Rect area) {
   ImGui::End();
 }
 
-void Workbench::DrawDrawer(const Rect& area) {
-  constexpr std::array<std::pair<Drawer, std::string_view>, 3> kTabs = {
-      {{Drawer::kProbes, "Probes"}, {Drawer::kKeys, "Keys"}, {Drawer::kResponse, "Response"}}};
+void Workbench::DrawDrawer(const Rect& area, const Screen& screen) {
+  constexpr std::array<std::pair<Drawer, std::string_view>, 5> kTabs = {
+      {{Drawer::kProbes, "Probes"},
+       {Drawer::kKeys, "Keys"},
+       {Drawer::kBake, "Bake"},
+       {Drawer::kResponse, "Response"},
+       {Drawer::kCosts, "Costs"}}};
   BeginPanel("drawer", area, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
   ImGui::SetCursorScreenPos(area.min + ImVec2(Px(8), Px(3)));
   const Drawer shown = layout_.drawer;
@@ -136,6 +162,8 @@ void Workbench::DrawDrawer(const Rect& area) {
   inside.CutTop(Px(26));
   if (shown == Drawer::kProbes) probe_plot_.Draw(inside, document_);
   if (shown == Drawer::kKeys) curve_editor_.Draw(inside, document_);
+  if (shown == Drawer::kBake) bake_panel_.Draw(inside, document_);
+  if (shown == Drawer::kCosts) DrawCostPanel(inside, document_, screen);
   if (shown == Drawer::kResponse) response_panel_.Draw(inside, document_);
   ImGui::End();
 }

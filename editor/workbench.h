@@ -1,6 +1,7 @@
 #pragma once
 
 #include "editor/document/document.h"
+#include "editor/panels/bake_panel.h"
 #include "editor/panels/curve_editor.h"
 #include "editor/panels/inspector.h"
 #include "editor/panels/outliner.h"
@@ -17,7 +18,7 @@ class Workbench {
   explicit Workbench(Shell& shell);
   Workbench(const Workbench&) = delete;
   Workbench& operator=(const Workbench&) = delete;
-  // Remembers the layout.
+  // Remembers the layout, and ends a line-up that was begun here.
   ~Workbench();
 
   Document& document() { return document_; }
@@ -31,7 +32,7 @@ class Workbench {
   void ResetLayout() { layout_ = {}; }
 
  private:
-  enum class Drawer { kClosed, kProbes, kKeys, kResponse };
+  enum class Drawer { kClosed, kProbes, kKeys, kBake, kResponse, kCosts };
   // Sizes are as at a scale of 1.
   struct Layout {
     float left = 224;
@@ -42,7 +43,8 @@ class Workbench {
 
   void DrawLeftPanel(const Rect& area);
   void DrawRightPanel(Rect area);
-  void DrawDrawer(const Rect& area);
+  void DrawDrawer(const Rect& area, const Screen& screen);
+  bool UseTool(const Pointer& pointer);
 
   Document document_;
   Layout layout_;
@@ -51,6 +53,7 @@ class Workbench {
   Inspector inspector_;
   ProbePlot probe_plot_;
   CurveEditor curve_editor_;
+  BakePanel bake_panel_;
   ResponsePanel response_panel_;
   Toolbox toolbox_;
 };

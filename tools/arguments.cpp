@@ -69,8 +69,17 @@ absl::StatusOr<Substitute> LoadSubstitute(const std::string& against, const Sess
 }
 
 void ServerFlags::Declare(Command& command) {
-  command.Text("--server HOST:PORT", address, "The server");
+  command.Text("--server HOST:PORT", address,
+               fmt::format("The server, or an invitation; $SQUALL_SERVER or {} if not given",
+                           kDefaultAddress));
+  command.Text("--ca FILE", ca_file,
+               "The certificate of a server with access control; the token is $SQUALL_TOKEN");
   command.Text("--stage NAME", stage, "One of its stages; the main one if not given");
+}
+
+absl::StatusOr<std::unique_ptr<Connection>> ServerFlags::Connect() const {
+  return Connection::Open(address.empty() ? DefaultServer() : address,
+                          Credentials::FromEnvironment(ca_file));
 }
 
 absl::StatusOr<Clock> ClockOf(Connection& server, const std::string& stage) {

@@ -30,10 +30,12 @@ absl::StatusOr<Substitute> LoadSubstitute(const std::string& against, const Sess
                                           AssetStore& assets);
 
 struct ServerFlags {
-  std::string address{kDefaultAddress};
+  std::string address;
+  std::string ca_file;
   std::string stage;
 
   void Declare(Command& command);
+  absl::StatusOr<std::unique_ptr<Connection>> Connect() const;
 };
 
 // Of a server's stage.

@@ -20,8 +20,7 @@ struct CaptureFlags {
 };
 
 absl::Status DownloadSession(const CaptureFlags& flags, const std::filesystem::path& file) {
-  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server,
-                   Connection::Open(flags.server.address));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
   v1::CaptureRequest request;
   request.set_stage(flags.server.stage);
   std::ofstream stream(file, std::ios::binary);

@@ -41,5 +41,7 @@ void AddSet(CommandLine& line);
 void AddControl(CommandLine& line);
 void AddStage(CommandLine& line);
 void AddCapture(CommandLine& line);
+void AddStatus(CommandLine& line);
+void AddAccess(CommandLine& line);
 
 }  // namespace squall

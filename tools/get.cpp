@@ -13,8 +13,7 @@ struct GetFlags {
 
 absl::StatusOr<int> GetFromServer(const GetFlags& flags, bool json) {
   if (!IsUtf8(flags.path)) return BadInput("the path is not UTF-8 text");
-  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server,
-                   Connection::Open(flags.server.address));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
   v1::GetValueRequest request;
   request.set_stage(flags.server.stage);
   request.set_path(flags.path);

@@ -164,6 +164,7 @@ absl::StatusOr<int> DescribeSession(const std::string& file, bool json) {
   History history(*session);
   RETURN_IF_ERROR(
       WithContext(file, session->ReadEdits(0, session->end_tick(), [&](RecordedEdit edit) {
+        if (edit.edit.changes().empty()) return;  // A game's poses.
         if (json) result["history"].push_back(JsonOf(edit));
         history.Add(std::move(edit));
       })));

@@ -39,8 +39,7 @@ absl::Status MarkFile(const MarkFlags& flags, v1::Mark& mark) {
 }
 
 absl::Status MarkStage(const MarkFlags& flags, v1::Mark& mark) {
-  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server,
-                   Connection::Open(flags.server.address));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
   if (!flags.at.empty()) {
     ASSIGN_OR_RETURN(const Clock clock, ClockOf(*server, flags.server.stage));
     ASSIGN_OR_RETURN(const uint64_t tick, ParseMoment(flags.at, clock.tick_rate, clock.start_time));

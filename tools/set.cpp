@@ -11,6 +11,7 @@ struct SetFlags {
   ServerFlags server;
   std::string author;
   bool teleport = false;
+  bool transient = false;
   bool what_if = false;
 };
 
@@ -21,9 +22,9 @@ absl::StatusOr<int> SetOnServer(const SetFlags& flags, bool json) {
   request.set_what_if(flags.what_if);
   ASSIGN_OR_RETURN(*request.mutable_edit(), ParseAssignments(flags.assignments));
   request.mutable_edit()->set_teleport(flags.teleport);
+  request.mutable_edit()->set_transient(flags.transient);
 
-  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server,
-                   Connection::Open(flags.server.address));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
   AssetStore models;
   RETURN_IF_ERROR(ImportNamedFiles(*request.mutable_edit(), models));
   for (const std::string& hash : models.Hashes())
@@ -44,6 +45,8 @@ void AddSet(CommandLine& line) {
   flags.server.Declare(command);
   command.Text("--author NAME", flags.author, "Your user name if not given");
   command.Flag("--teleport", flags.teleport, "What moves jumps there, and makes no wind");
+  command.Flag("--transient", flags.transient,
+               "Record it, but keep it out of the scene that is saved");
   command.Flag("--what-if", flags.what_if, "On a playback: add these to its overrides");
 }
 

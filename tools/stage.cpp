@@ -9,37 +9,10 @@
 #include "tools/arguments.h"
 #include "tools/commands.h"
 #include "tools/output.h"
+#include "tools/status.h"
 
 namespace squall {
 namespace {
-
-Json StatusAsJson(const v1::StageStatus& status) {
-  return {{"stage", status.stage()},
-          {"playback", status.playback()},
-          {"tick", status.tick()},
-          {"first_tick", status.first_tick()},
-          {"end_tick", status.end_tick()},
-          {"paused", status.paused()},
-          {"speed", status.speed()},
-          {"loop", status.has_loop() ? Json{status.loop().first(), status.loop().last()} : Json()},
-          {"in_step_with",
-           std::vector<std::string>(status.in_step_with().begin(), status.in_step_with().end())},
-          {"recording", status.recording()},
-          {"problem", status.problem()}};
-}
-
-std::string StatusAsText(const v1::StageStatus& status) {
-  std::string text = fmt::format("{}: {} at tick {}", status.stage(),
-                                 status.playback() ? "playback" : "live", status.tick());
-  if (status.playback())
-    text += fmt::format(" of {} to {}", status.first_tick(), status.end_tick());
-  text += status.paused() ? ", paused" : fmt::format(", playing at {}x", status.speed());
-  if (status.has_loop())
-    text += fmt::format(", looping {} to {}", status.loop().first(), status.loop().last());
-  for (const std::string& other : status.in_step_with()) text += ", in step with " + other;
-  if (!status.problem().empty()) text += "; " + status.problem();
-  return Printable(text) + '\n';
-}
 
 struct ControlFlags {
   ServerFlags server;
@@ -71,8 +44,7 @@ absl::StatusOr<int> ControlStage(const ControlFlags& flags, bool json) {
     return BadInput("--play goes with neither --pause nor --step");
   if (flags.step && *flags.step != std::floor(*flags.step))
     return BadInput("--step must be a whole number of ticks");
-  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server,
-                   Connection::Open(flags.server.address));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
   ASSIGN_OR_RETURN(const Clock clock, ClockOf(*server, flags.server.stage));
   v1::ControlRequest request;
   request.set_stage(flags.server.stage);
@@ -164,8 +136,7 @@ absl::StatusOr<int> ManageStages(const StageFlags& flags, bool json) {
   if (std::find(actions.begin(), actions.end(), flags.action) == actions.end()) {
     return BadInput("the action is {}; it must be {}", flags.action, ListChoices(actions));
   }
-  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server,
-                   Connection::Open(flags.server.address));
+  ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
   if (flags.action == "list") return ListStages(*server, json);
   if (flags.action == "open") return OpenPlayback(*server, flags, json);
   const std::string& name = flags.name.empty() ? flags.server.stage : flags.name;

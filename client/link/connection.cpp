@@ -2,16 +2,30 @@
 
 #include <grpcpp/grpcpp.h>
 
+#include <grpc/support/log.h>
 #include <algorithm>
 #include <charconv>
 #include <mutex>
 #include <set>
 
+#include "common/access/certificate.h"
+#include "common/access/invitation.h"
 #include "common/assets/asset.h"
+#include "common/base/files.h"
+#include "common/base/os.h"
 #include "common/base/text.h"
 #include "squall/v1/service.grpc.pb.h"
 
 namespace squall {
+
+// Where to go, and whom to trust there.
+struct Route {
+  std::string address;
+  std::string token;
+  std::string trusted;      // Certificates in PEM. Empty for a plain link.
+  std::string server_name;  // What the certificate must be for, if not the address's host.
+};
+
 namespace {
 
 using Stub = v1::Squall::Stub;
@@ -26,8 +40,46 @@ bool IsLoopback(std::string_view address) {
   return host == "localhost" || host == "[::1]" || host == "0.0.0.0" || host.starts_with("127.");
 }
 
-std::shared_ptr<grpc::Channel> MakeChannel(std::string_view address) {
+absl::StatusOr<Route> RouteTo(std::string_view server, const Credentials& credentials) {
+  constexpr size_t kLargestCaFile = 4 << 20;
+  Invitation invitation{.address = std::string(server), .token = credentials.token};
+  if (IsInvitation(server)) {
+    ASSIGN_OR_RETURN(invitation, ParseInvitation(server));
+  }
+  Route route{invitation.address, invitation.token};
+  if (!IsAddress(route.address)) {
+    // What has an @ in it may be a mistyped invitation, with its token.
+    return BadInput(
+        "{} is not an address; write HOST:PORT, such as {}",
+        route.address.find('@') == std::string::npos ? '"' + route.address + '"' : "that",
+        kDefaultAddress);
+  }
+  if (!std::ranges::all_of(route.token, [](unsigned char c) { return c > ' ' && c < 127; })) {
+    return BadInput("the token has a character that no token has");
+  }
+  if (!invitation.pin.empty()) {
+    ASSIGN_OR_RETURN(route.trusted, FetchCertificate(route.address));
+    if (PinOf(route.trusted).value_or("") != invitation.pin) {
+      return absl::UnauthenticatedError(
+          fmt::format("the server at {} is not the one that the invitation is for", route.address));
+    }
+    // The pin says who it is, under whatever name it is reached.
+    route.server_name = FirstNameOf(route.trusted);
+  } else if (!credentials.ca_file.empty()) {
+    ASSIGN_OR_RETURN(route.trusted, ReadFile(credentials.ca_file, kLargestCaFile));
+    RETURN_IF_ERROR(WithContext(credentials.ca_file.string(), PinOf(route.trusted).status()));
+  } else {
+    route.token.clear();  // It never travels in the clear.
+  }
+  return route;
+}
+
+std::shared_ptr<grpc::Channel> MakeChannel(const Route& route) {
+  const std::string& address = route.address;
+  // Failures are reported once, in our own words.
+  if (!EnvironmentVariable("GRPC_VERBOSITY")) gpr_set_log_function([](gpr_log_func_args*) {});
   grpc::ChannelArguments arguments;
+  if (!route.server_name.empty()) arguments.SetSslTargetNameOverride(route.server_name);
   if (IsLoopback(address)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIME_MS, 15'000);
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 15'000);
@@ -39,7 +91,10 @@ std::shared_ptr<grpc::Channel> MakeChannel(std::string_view address) {
   arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
   arguments.SetMaxReceiveMessageSize(kMaxMessageBytes);
   return grpc::CreateCustomChannel(fmt::format("dns:///{}", address),
-                                   grpc::InsecureChannelCredentials(), arguments);
+                                   route.trusted.empty()
+                                       ? grpc::InsecureChannelCredentials()
+                                       : grpc::SslCredentials({.pem_root_certs = route.trusted}),
+                                   arguments);
 }
 
 absl::Status NoServer(std::string_view address) {
@@ -47,6 +102,22 @@ absl::Status NoServer(std::string_view address) {
 }
 
 }  // namespace
+
+// gRPC does not say why a connection failed, and the usual cause is in the set-up.
+absl::Status ExplainSilence(const Route& route) {
+  if (!FetchCertificate(route.address).ok()) {
+    return route.trusted.empty() ? NoServer(route.address)
+                                 : Unavailable("no server answers over TLS at {}", route.address);
+  }
+  return absl::UnauthenticatedError(
+      route.trusted.empty()
+          ? fmt::format(
+                "the server at {} has access control; use an invitation, or --ca and SQUALL_TOKEN",
+                route.address)
+          : fmt::format(
+                "the certificate at {} is not the one given, or is not for that host's name",
+                route.address));
+}
 
 // The calls under way on one connection.
 class CallList {
@@ -81,7 +152,8 @@ namespace {
 // One call, listed for as long as it lives.
 class Call {
  public:
-  Call(CallList& list, const std::string& address) : list_(list), address_(address) {
+  Call(CallList& list, const Route& route) : list_(list), address_(route.address) {
+    if (!route.token.empty()) context_.AddMetadata("authorization", "Bearer " + route.token);
     list_.Add(context_);
   }
   Call(const Call&) = delete;
@@ -107,8 +179,8 @@ class Call {
 
 class GrpcWatchStream final : public WatchStream {
  public:
-  GrpcWatchStream(Stub& stub, CallList& calls, const std::string& address)
-      : call_(calls, address), stream_(stub.Watch(call_.context())) {}
+  GrpcWatchStream(Stub& stub, CallList& calls, const Route& route)
+      : call_(calls, route), stream_(stub.Watch(call_.context())) {}
 
   ~GrpcWatchStream() override { End().IgnoreError(); }
 
@@ -182,39 +254,45 @@ bool IsAddress(std::string_view text) {
 
 class Connection::Channel {
  public:
-  Channel(std::string to, std::shared_ptr<grpc::Channel> over)
-      : address(std::move(to)), transport(std::move(over)), stub(transport) {}
+  Channel(Route to, std::shared_ptr<grpc::Channel> over)
+      : route(std::move(to)), transport(std::move(over)), stub(transport) {}
 
   template <typename Request, typename Response>
   absl::StatusOr<Response> Unary(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&,
                                                               Response*),
                                  const Request& request) {
-    Call call(calls, address);
+    Call call(calls, route);
     Response response;
     RETURN_IF_ERROR(call.Translate((stub.*method)(call.context(), request, &response)));
     return response;
   }
 
-  const std::string address;
+  const Route route;
   const std::shared_ptr<grpc::Channel> transport;
   Stub stub;
   CallList calls;
 };
 
-absl::StatusOr<std::unique_ptr<Connection>> Connection::Open(std::string_view address) {
-  if (!IsAddress(address)) {
-    return BadInput("\"{}\" is not an address; write HOST:PORT, such as {}", address,
-                    kDefaultAddress);
-  }
-  auto channel = std::make_unique<Channel>(std::string(address), MakeChannel(address));
+Credentials Credentials::FromEnvironment(const std::filesystem::path& ca_file) {
+  return {ca_file.empty() ? std::filesystem::path(EnvironmentVariable("SQUALL_CA").value_or(""))
+                          : ca_file,
+          std::string(Trim(EnvironmentVariable("SQUALL_TOKEN").value_or("")))};
+}
+
+std::string DefaultServer() {
+  return EnvironmentVariable("SQUALL_SERVER").value_or(std::string(kDefaultAddress));
+}
+
+absl::StatusOr<std::unique_ptr<Connection>> Connection::Open(std::string_view server,
+                                                             const Credentials& credentials) {
+  ASSIGN_OR_RETURN(const Route route, RouteTo(server, credentials));
+  auto channel = std::make_unique<Channel>(route, MakeChannel(route));
   const auto deadline = std::chrono::system_clock::now() + kConnectTimeout;
   while (true) {
     const grpc_connectivity_state state = channel->transport->GetState(/*try_to_connect=*/true);
     if (state == GRPC_CHANNEL_READY) break;
-    if (state == GRPC_CHANNEL_TRANSIENT_FAILURE ||
-        !channel->transport->WaitForStateChange(state, deadline)) {
-      return NoServer(address);
-    }
+    if (state == GRPC_CHANNEL_TRANSIENT_FAILURE) return ExplainSilence(route);
+    if (!channel->transport->WaitForStateChange(state, deadline)) return NoServer(route.address);
   }
   return std::unique_ptr<Connection>(new Connection(std::move(channel)));
 }
@@ -223,11 +301,11 @@ Connection::Connection(std::unique_ptr<Channel> channel) : channel_(std::move(ch
 
 Connection::~Connection() = default;
 
-const std::string& Connection::address() const { return channel_->address; }
+const std::string& Connection::address() const { return channel_->route.address; }
 
 std::unique_ptr<Connection> Connection::Share() const {
   return std::unique_ptr<Connection>(
-      new Connection(std::make_unique<Channel>(channel_->address, channel_->transport)));
+      new Connection(std::make_unique<Channel>(channel_->route, channel_->transport)));
 }
 
 void Connection::Cancel() { channel_->calls.CancelAll(); }
@@ -279,10 +357,14 @@ absl::StatusOr<v1::GetHistoryResponse> Connection::GetHistory(
   return channel_->Unary(&Stub::GetHistory, request);
 }
 
+absl::StatusOr<v1::GetStatusResponse> Connection::GetStatus(const v1::GetStatusRequest& request) {
+  return channel_->Unary(&Stub::GetStatus, request);
+}
+
 absl::StatusOr<std::string> Connection::GetAsset(std::string_view hash) {
   v1::GetAssetRequest request;
   request.set_hash(std::string(hash));
-  Call call(channel_->calls, channel_->address);
+  Call call(channel_->calls, channel_->route);
   std::string bytes;
   const auto append = [&](std::string_view piece) {
     if (bytes.size() + piece.size() > kMaxAssetDownloadBytes) {
@@ -297,7 +379,7 @@ absl::StatusOr<std::string> Connection::GetAsset(std::string_view hash) {
 }
 
 absl::StatusOr<std::string> Connection::PutAsset(std::string_view bytes) {
-  Call call(channel_->calls, channel_->address);
+  Call call(channel_->calls, channel_->route);
   v1::PutAssetResponse response;
   const auto writer = channel_->stub.PutAsset(call.context(), &response);
   v1::PutAssetRequest request;
@@ -311,12 +393,12 @@ absl::StatusOr<std::string> Connection::PutAsset(std::string_view bytes) {
 }
 
 absl::Status Connection::Capture(const v1::CaptureRequest& request, Sink sink) {
-  Call call(channel_->calls, channel_->address);
+  Call call(channel_->calls, channel_->route);
   return Drain(call, *channel_->stub.Capture(call.context(), request), sink);
 }
 
 std::unique_ptr<WatchStream> Connection::Watch() {
-  return std::make_unique<GrpcWatchStream>(channel_->stub, channel_->calls, channel_->address);
+  return std::make_unique<GrpcWatchStream>(channel_->stub, channel_->calls, channel_->route);
 }
 
 }  // namespace squall

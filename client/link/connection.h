@@ -4,6 +4,7 @@
 #include <absl/functional/function_ref.h>
 
 #include <chrono>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -17,6 +18,18 @@ inline constexpr std::string_view kDefaultAddress = "127.0.0.1:50551";
 
 // Whether the text has the form HOST:PORT. An IPv6 host goes in square brackets.
 bool IsAddress(std::string_view text);
+
+// What a server with access control asks for. Without either, the link is plain.
+struct Credentials {
+  std::filesystem::path ca_file;  // The server's certificate, or its authority's.
+  std::string token;
+
+  // From SQUALL_CA and SQUALL_TOKEN, with `ca_file` in place of the first if it is given.
+  static Credentials FromEnvironment(const std::filesystem::path& ca_file = {});
+};
+
+// SQUALL_SERVER, or else kDefaultAddress.
+std::string DefaultServer();
 
 // An open Watch call. One thread may read while any others write. Destroying it ends the call.
 class WatchStream {
@@ -34,7 +47,9 @@ class WatchStream {
 class Connection {
  public:
   // Returns once the server has answered, or as soon as it is clear that it will not.
-  static absl::StatusOr<std::unique_ptr<Connection>> Open(std::string_view address);
+  // `server` is HOST:PORT, or an invitation, which needs no credentials.
+  static absl::StatusOr<std::unique_ptr<Connection>> Open(std::string_view server,
+                                                          const Credentials& credentials = {});
 
   Connection(const Connection&) = delete;
   Connection& operator=(const Connection&) = delete;
@@ -59,6 +74,8 @@ class Connection {
   absl::StatusOr<v1::CloseStageResponse> CloseStage(const v1::CloseStageRequest& request);
   absl::StatusOr<v1::AddMarkResponse> AddMark(const v1::AddMarkRequest& request);
   absl::StatusOr<v1::GetHistoryResponse> GetHistory(const v1::GetHistoryRequest& request);
+
+  absl::StatusOr<v1::GetStatusResponse> GetStatus(const v1::GetStatusRequest& request);
 
   // The asset's bytes, checked against the hash.
   absl::StatusOr<std::string> GetAsset(std::string_view hash);

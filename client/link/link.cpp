@@ -5,6 +5,7 @@
 #include <thread>
 #include <utility>
 
+#include "common/frame/blend.h"
 #include "common/scene/asset_names.h"
 
 namespace squall {
@@ -13,7 +14,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto kEditRetryPause = 50ms;
-constexpr auto kPingInterval = 2s;
+constexpr auto kStageListInterval = 1s;
 constexpr auto kHistoryInterval = 400ms;
 
 std::string RandomClientId() {
@@ -24,6 +25,14 @@ std::string RandomClientId() {
 template <typename Duration>
 double ToSeconds(Duration duration) {
   return std::chrono::duration<double>(duration).count();
+}
+
+v1::WatchRequest FirstRequest(const Link::Options& options) {
+  v1::WatchRequest request;
+  request.set_stage(options.stage);
+  *request.mutable_subscription() = options.subscription;
+  request.mutable_options()->set_packed(true);
+  return request;
 }
 
 // What makes two requests interchangeable, if only the later one matters; otherwise empty.
@@ -40,19 +49,21 @@ Link::Link(const Connection& connection, AssetStore& assets, Options options)
       connection_(connection.Share()),
       assets_(assets),
       client_id_(RandomClientId()),
-      watcher_(connection, options_.stage, options_.subscription, options_.wake),
+      presence_id_(RandomClientId()),
+      cache_(options_.cache_folder),
+      watcher_(connection, FirstRequest(options_), options_.wake),
       edits_(options_.wake),
       controls_(options_.wake),
       downloads_(options_.wake),
       queries_(options_.wake),
-      pings_([] {}) {}
+      stage_lists_([] {}) {}
 
 Link::~Link() { connection_->Cancel(); }
 
 bool Link::Poll() {
   bool changed = false;
   for (Worker* worker : {&edits_, &controls_, &downloads_, &queries_}) changed |= worker->Poll();
-  pings_.Poll();  // Not worth redrawing a window for.
+  stage_lists_.Poll();  // Not worth redrawing a window for.
   if (std::optional<Watcher::News> news = watcher_.Take()) {
     Absorb(*std::move(news));
     changed = true;
@@ -60,7 +71,7 @@ bool Link::Poll() {
   if (ready_ && health_.ok()) {
     const Clock::time_point now = Clock::now();
     if (history_rounds_due_ > 0 && !history_asked_ && now >= next_history_) FetchHistory();
-    if (now - last_ping_ >= kPingInterval) Ping();
+    if (now >= next_stage_list_) FetchStages();
   }
   return changed;
 }
@@ -80,7 +91,14 @@ void Link::Absorb(Watcher::News news) {
     }
     status_ = *std::move(news.status);
   }
-  if (news.frame) frame_ = std::move(news.frame);
+  if (news.frame) AbsorbFrame(std::move(news.frame));
+  if (news.pace) pace_ = *news.pace;
+  if (news.restarted) others_.clear();
+  if (news.people) {
+    others_.assign(news.people->people().begin(), news.people->people().end());
+    std::erase_if(others_,
+                  [this](const v1::Person& person) { return person.id() == presence_id_; });
+  }
   if (news.scene) {
     mirror_.Receive(std::move(news.scene), news.restarted);
     if (!status_.playback()) history_rounds_due_ = 2;
@@ -88,6 +106,39 @@ void Link::Absorb(Watcher::News news) {
     FetchAssets();
   }
   ++picture_version_;
+}
+
+void Link::AbsorbFrame(std::shared_ptr<const v1::Frame> frame) {
+  constexpr double kLongestGlide = 1;  // s
+  const Clock::time_point now = Clock::now();
+  const double ahead = frame->time() - frame_->time();
+  const bool follows = ready_ && !status_.paused() && ahead > 0 && ahead <= kLongestGlide;
+  earlier_frame_ = follows ? frame_ : nullptr;
+  frame_gap_seconds_ = follows ? ahead / status_.speed() : 0;
+  frame_arrival_ = now;
+  frame_ = std::move(frame);
+}
+
+std::shared_ptr<const v1::Frame> Link::SmoothFrame(double draw_seconds) const {
+  if (earlier_frame_ == nullptr || frame_gap_seconds_ < 1.5 * draw_seconds) return frame_;
+  // What is drawn now is seen a draw later.
+  const double share =
+      (ToSeconds(Clock::now() - frame_arrival_) + draw_seconds) / frame_gap_seconds_;
+  return share >= 1 ? frame_
+                    : std::make_shared<v1::Frame>(BlendFrames(*earlier_frame_, *frame_, share));
+}
+
+void Link::AskFor(double frames_per_second, double precision) {
+  v1::StreamOptions options = FirstRequest({}).options();
+  options.set_frames_per_second(frames_per_second);
+  options.set_precision(precision);
+  watcher_.SetOptions(options);
+}
+
+void Link::ShowPresence(v1::Person person) {
+  person.set_id(presence_id_);
+  person.set_name(options_.author);
+  watcher_.SetPresence(person);
 }
 
 void Link::Edit(v1::Edit edit, uint64_t gesture, Done done) {
@@ -144,8 +195,10 @@ void Link::FetchAssets() {
   for (const std::string& hash : AssetsNamedBy(mirror_.view().effective())) {
     if (assets_.Find(hash) != nullptr || !fetching_.insert(hash).second) continue;
     downloads_.Post([this, hash] {
-      absl::StatusOr<std::string> bytes = connection_->GetAsset(hash);
+      std::optional<std::string> cached = cache_.Find(hash);
+      absl::StatusOr<std::string> bytes = cached ? *std::move(cached) : connection_->GetAsset(hash);
       const absl::Status status = bytes.status();
+      if (status.ok() && !cached) cache_.Keep(*bytes);
       // Decoding a model here spares the window the wait. Its drawing reports a damaged one.
       if (status.ok()) assets_.Model(assets_.Put(*std::move(bytes))).IgnoreError();
       return [this, hash, status] {
@@ -188,24 +241,17 @@ void Link::AbsorbHistory(uint64_t from_tick, const v1::GetHistoryResponse& page)
   history_.insert(history_.end(), page.edits().begin(), page.edits().end());
 }
 
-void Link::Ping() {
-  const Clock::time_point now = Clock::now();
-  const uint64_t bytes = watcher_.bytes_received();
-  traffic_.bytes_per_second = (bytes - bytes_at_last_ping_) / ToSeconds(now - last_ping_);
-  bytes_at_last_ping_ = bytes;
-  last_ping_ = now;
-  pings_.Post(
+void Link::FetchStages() {
+  next_stage_list_ = Clock::now() + kStageListInterval;
+  stage_lists_.Post(
       [this]() -> Worker::Reply {
-        const Clock::time_point sent = Clock::now();
         absl::StatusOr<v1::ListStagesResponse> list = connection_->ListStages({});
         if (!list.ok()) return {};
-        return [this, seconds = ToSeconds(Clock::now() - sent), list = *std::move(list)] {
-          traffic_.round_trip_seconds = seconds;
-          watcher_.SetRoundTrip(seconds);
+        return [this, list = *std::move(list)] {
           stages_.assign(list.stages().begin(), list.stages().end());
         };
       },
-      "ping");
+      "stages");
 }
 
 }  // namespace squall

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "client/link/asset_cache.h"
 #include "client/link/connection.h"
 #include "client/link/scene_mirror.h"
 #include "client/link/watcher.h"
@@ -26,10 +27,7 @@ class Link {
     std::string author;
     v1::Subscription subscription;
     Waker wake = [] {};
-  };
-  struct Traffic {
-    double round_trip_seconds = 0;
-    double bytes_per_second = 0;
+    std::filesystem::path cache_folder;  // For assets. Empty keeps none.
   };
   using Done = std::function<void(const absl::Status&)>;
 
@@ -58,7 +56,12 @@ class Link {
   const std::vector<v1::HistoryEdit>& history() const { return history_; }
   // Every stage of the server, a second or two ago.
   const std::vector<v1::StageStatus>& stages() const { return stages_; }
-  const Traffic& traffic() const { return traffic_; }
+  const v1::Pace& pace() const { return pace_; }
+  // Those who watch this stage and have said who they are, apart from us.
+  const std::vector<v1::Person>& others() const { return others_; }
+  // For a window that draws every `draw_seconds`. If frames come more slowly than that, this glides
+  // from the last but one to the last. Otherwise it is shared_frame().
+  std::shared_ptr<const v1::Frame> SmoothFrame(double draw_seconds) const;
   // Rises whenever the frame, the scene or the assets change.
   uint64_t picture_version() const { return picture_version_; }
   size_t missing_assets() const { return fetching_.size(); }
@@ -67,6 +70,10 @@ class Link {
   size_t unsent_edits() const { return unsent_edits_; }
 
   void Subscribe(const v1::Subscription& subscription) { watcher_.Subscribe(subscription); }
+  // 0 frames a second is one for each tick. The precision is in millimetres.
+  void AskFor(double frames_per_second, double precision);
+  // Its id and name are filled in.
+  void ShowPresence(v1::Person person);
 
   // Edits apply in order, and each once, even across a reconnection. On a playback they are what-if
   // overrides. An edit supersedes the one before it if that is still waiting and has the same
@@ -80,21 +87,28 @@ class Link {
   using Clock = std::chrono::steady_clock;
 
   void Absorb(Watcher::News news);
+  void AbsorbFrame(std::shared_ptr<const v1::Frame> frame);
   absl::StatusOr<v1::EditResponse> SendUntilAnswered(v1::EditRequest request);
   void FetchAssets();
   void FetchHistory();
   void AbsorbHistory(uint64_t from_tick, const v1::GetHistoryResponse& page);
-  void Ping();
+  void FetchStages();
 
   const Options options_;
   const std::unique_ptr<Connection> connection_;
   AssetStore& assets_;
   const std::string client_id_;
+  // Others see this one, and with the first they could make our edits count as repeats.
+  const std::string presence_id_;
+  const AssetCache cache_;
 
   bool ready_ = false;
   absl::Status health_;
   v1::StageStatus status_;
   std::shared_ptr<const v1::Frame> frame_ = std::make_shared<v1::Frame>();
+  std::shared_ptr<const v1::Frame> earlier_frame_;  // Null if the last does not follow on from it.
+  Clock::time_point frame_arrival_;
+  double frame_gap_seconds_ = 0;
   SceneMirror mirror_;
   uint64_t picture_version_ = 0;
 
@@ -114,9 +128,9 @@ class Link {
   Clock::time_point next_history_;
 
   std::vector<v1::StageStatus> stages_;
-  Traffic traffic_;
-  Clock::time_point last_ping_;
-  uint64_t bytes_at_last_ping_ = 0;
+  Clock::time_point next_stage_list_;
+  v1::Pace pace_;
+  std::vector<v1::Person> others_;
 
   // Last, so that their threads end before what they use.
   Watcher watcher_;
@@ -124,7 +138,7 @@ class Link {
   Worker controls_;
   Worker downloads_;
   Worker queries_;
-  Worker pings_;
+  Worker stage_lists_;
 };
 
 }  // namespace squall

@@ -73,7 +73,7 @@ void SceneMirror::Overlay(const v1::Edit& edit) {
     ApplyChange(*path, change, library, changed, problems);
     if (!problems.empty()) continue;
     ResolveSubject(subject, changed, library, effective_);
-    ApplyChange(*path, change, library, authored_, problems);
+    if (!edit.transient()) ApplyChange(*path, change, library, authored_, problems);
   }
 }
 

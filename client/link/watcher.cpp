@@ -3,23 +3,22 @@
 #include <algorithm>
 #include <utility>
 
+#include "client/link/unpacker.h"
+#include "common/base/status.h"
+
 namespace squall {
 namespace {
 
 constexpr std::chrono::milliseconds kWatchRetryPause{100};
 
-uint32_t WindowFor(double round_trip_seconds, uint32_t tick_rate) {
-  return 2 + static_cast<uint32_t>(std::min(round_trip_seconds * tick_rate, 30.0));
-}
+constexpr uint32_t kMostInFlight = 64;
 
 }  // namespace
 
-Watcher::Watcher(const Connection& connection, std::string stage, v1::Subscription subscription,
-                 Waker wake)
+Watcher::Watcher(const Connection& connection, v1::WatchRequest wishes, Waker wake)
     : connection_(connection.Share()),
-      stage_(std::move(stage)),
       wake_(std::move(wake)),
-      subscription_(std::move(subscription)),
+      wishes_(std::move(wishes)),
       subscriber_(wake_),
       thread_([this] { Run(); }) {}
 
@@ -34,29 +33,38 @@ std::optional<Watcher::News> Watcher::Take() {
   return std::exchange(news_, std::nullopt);
 }
 
-void Watcher::Subscribe(const v1::Subscription& subscription) {
+template <typename Part>
+void Watcher::Wish(const Part& part, Part* (v1::WatchRequest::*place)()) {
   {
     const std::lock_guard lock(mutex_);
-    if (subscription.SerializeAsString() == subscription_.SerializeAsString()) return;
-    subscription_ = subscription;
+    if (part.SerializeAsString() == (wishes_.*place)()->SerializeAsString()) return;
+    *(wishes_.*place)() = *(unsent_.*place)() = part;
   }
   subscriber_.Post(
       [this] {
         const std::lock_guard lock(stream_mutex_);
-        if (stream_ != nullptr) SendSubscription();
+        if (stream_ != nullptr) SendWishes();
         return Worker::Reply();
       },
-      "subscribe");
+      "wishes");
 }
 
-void Watcher::SendSubscription() {
-  v1::WatchRequest request;
-  request.set_stage(stage_);
-  request.set_window(WindowFor(round_trip_seconds_, 60));
-  {
-    const std::lock_guard lock(mutex_);
-    *request.mutable_subscription() = subscription_;
-  }
+void Watcher::Subscribe(const v1::Subscription& subscription) {
+  Wish(subscription, &v1::WatchRequest::mutable_subscription);
+}
+
+void Watcher::SetOptions(const v1::StreamOptions& options) {
+  Wish(options, &v1::WatchRequest::mutable_options);
+}
+
+void Watcher::SetPresence(const v1::Person& person) {
+  Wish(person, &v1::WatchRequest::mutable_presence);
+}
+
+void Watcher::SendWishes() {
+  std::unique_lock lock(mutex_);
+  const v1::WatchRequest request = std::exchange(unsent_, {});
+  lock.unlock();
   stream_->Write(request);
 }
 
@@ -71,7 +79,10 @@ void Watcher::Run() {
     if (stopping_) return;
     wake_();
     if (absl::IsNotFound(failure)) return;
-    std::this_thread::sleep_for(kWatchRetryPause);
+    // A refusal is not over as soon as a broken link is.
+    for (int rests = absl::IsUnavailable(failure) ? 1 : 20; rests > 0 && !stopping_; --rests) {
+      std::this_thread::sleep_for(kWatchRetryPause);
+    }
   }
 }
 
@@ -79,23 +90,31 @@ absl::Status Watcher::Follow(WatchStream& stream) {
   {
     const std::lock_guard lock(stream_mutex_);
     stream_ = &stream;
-    SendSubscription();
+    {
+      const std::lock_guard news_lock(mutex_);
+      unsent_ = wishes_;
+      unsent_.set_window(kMostInFlight);
+    }
+    SendWishes();
   }
-  absl::StatusOr<v1::Update> update;
-  while ((update = stream.Read()).ok()) {
+  Unpacker unpacker;
+  const auto take_next = [&] {
+    ASSIGN_OR_RETURN(v1::Update update, stream.Read());
+    RETURN_IF_ERROR(unpacker.Unpack(update));
     v1::WatchRequest receipt;
-    receipt.set_acknowledged(update->number());
-    receipt.set_window(WindowFor(round_trip_seconds_, update->status().tick_rate()));
-    Deliver(*std::move(update));
+    receipt.set_acknowledged(update.number());
+    Deliver(std::move(update));
     stream.Write(receipt);
-  }
+    return absl::OkStatus();
+  };
+  absl::Status status;
+  while (status.ok()) status = take_next();
   const std::lock_guard lock(stream_mutex_);
   stream_ = nullptr;
-  return update.status();
+  return status;
 }
 
 void Watcher::Deliver(v1::Update update) {
-  bytes_received_ += update.ByteSizeLong();
   {
     const std::lock_guard lock(mutex_);
     News& news = PendingNews();
@@ -105,7 +124,9 @@ void Watcher::Deliver(v1::Update update) {
     }
     if (update.has_frame()) news.frame.reset(update.release_frame());
     if (update.has_scene()) news.scene.reset(update.release_scene());
-    news.status = update.status();
+    if (update.has_status()) news.status = update.status();
+    if (update.has_people()) news.people = update.people();
+    news.pace = update.pace();
   }
   wake_();
 }

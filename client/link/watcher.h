@@ -22,14 +22,16 @@ class Watcher {
     std::shared_ptr<const v1::Frame> frame;
     std::shared_ptr<const v1::SceneView> scene;
     std::optional<v1::StageStatus> status;
+    std::optional<v1::People> people;
+    std::optional<v1::Pace> pace;
     // Set when the stream opens or breaks. NotFound is final: the stage is gone.
     std::optional<absl::Status> health;
     // A new stream has begun, perhaps with another run of the server.
     bool restarted = false;
   };
 
-  Watcher(const Connection& connection, std::string stage, v1::Subscription subscription,
-          Waker wake);
+  // `wishes` is the first request of each stream.
+  Watcher(const Connection& connection, v1::WatchRequest wishes, Waker wake);
   Watcher(const Watcher&) = delete;
   Watcher& operator=(const Watcher&) = delete;
   ~Watcher();
@@ -37,28 +39,26 @@ class Watcher {
   std::optional<News> Take();
 
   void Subscribe(const v1::Subscription& subscription);
-  // Lets a round trip's worth of updates be on their way at once.
-  void SetRoundTrip(double seconds) { round_trip_seconds_ = seconds; }
-
-  uint64_t bytes_received() const { return bytes_received_; }
+  void SetOptions(const v1::StreamOptions& options);
+  void SetPresence(const v1::Person& person);
 
  private:
   void Run();
   absl::Status Follow(WatchStream& stream);
   void Deliver(v1::Update update);
-  void SendSubscription();
+  template <typename Part>
+  void Wish(const Part& part, Part* (v1::WatchRequest::*place)());
+  void SendWishes();
   News& PendingNews();
 
   const std::unique_ptr<Connection> connection_;
-  const std::string stage_;
   const Waker wake_;
   std::atomic<bool> stopping_ = false;
-  std::atomic<double> round_trip_seconds_ = 0;
-  std::atomic<uint64_t> bytes_received_ = 0;
 
   std::mutex mutex_;
   std::optional<News> news_;
-  v1::Subscription subscription_;
+  v1::WatchRequest wishes_;
+  v1::WatchRequest unsent_;
 
   std::mutex stream_mutex_;  // Taken before mutex_.
   WatchStream* stream_ = nullptr;

@@ -87,12 +87,14 @@ std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot) {
     boxes.push_back(InWorld({section, state.name()}, ToTransform(state.placement()),
                             model == models.end() ? kMarkerBox : model->second));
   };
-  for (const v1::InstanceState& state : snapshot.frame.instances())
-    add_modelled("instances", state);
+  for (const v1::InstanceState& state : snapshot.frame.instances()) {
+    if (!state.hidden()) add_modelled("instances", state);
+  }
   for (const v1::ActorState& state : snapshot.frame.actors()) add_modelled("actors", state);
   for (const v1::MotorState& motor : snapshot.frame.motors()) {
-    boxes.push_back(
-        InWorld({"motors", motor.name()}, ToTransform(motor.placement()), BoxOfMotor(motor)));
+    const Entity entity =
+        motor.effect().empty() ? Entity{"motors", motor.name()} : Entity{"effects", motor.effect()};
+    boxes.push_back(InWorld(entity, ToTransform(motor.placement()), BoxOfMotor(motor)));
   }
   for (const v1::ProbeState& probe : snapshot.frame.probes()) {
     boxes.push_back(InWorld({"probes", probe.name()}, {ToVector(probe.position())}, kMarkerBox));

@@ -101,7 +101,8 @@ void AddOutlines(const Snapshot& snapshot, const ViewOptions& options, MeasureMo
   const v1::Frame& frame = snapshot.frame;
   if (options.volume) OutlineVolume(frame.volume(), lines);
   for (const v1::MotorState& motor : frame.motors()) {
-    const bool selected = IsSelected(options, "motors", motor.name());
+    const bool selected = IsSelected(options, "motors", motor.name()) ||
+                          IsSelected(options, "effects", motor.effect());
     if (!selected && !options.motors) continue;
     OutlineMotor(motor, TravelOf(motor, snapshot), selected ? kSelectedPen : PenFor(motor), lines);
   }

@@ -6,7 +6,7 @@
 namespace squall::render {
 
 struct Entity {
-  std::string section;  // "actors", "instances", "motors" or "probes".
+  std::string section;  // "actors", "effects", "instances", "motors" or "probes".
   std::string name;
 
   bool operator==(const Entity&) const = default;

@@ -13,7 +13,8 @@ constexpr int kSmallestWindowSide = 200;
 constexpr int kLargestWindowSide = 16384;
 
 struct Arguments {
-  std::string source{kDefaultAddress};
+  std::string source = DefaultServer();
+  std::string ca_file;
   bool start_screen = false;
   std::vector<std::string> kiosk;
   std::string author = UserName();
@@ -24,8 +25,11 @@ struct Arguments {
 void DeclareArguments(CLI::App& app, const ProgramInfo& program, Arguments& arguments) {
   CLI::Option* const source =
       app.add_option("source", arguments.source,
-                     "HOST:PORT of a server, or a scene, session or model file")
-          ->capture_default_str();
+                     fmt::format("HOST:PORT of a server, an invitation, or a scene, session or "
+                                 "model file; SQUALL_SERVER or {} by default",
+                                 kDefaultAddress));
+  app.add_option("--ca", arguments.ca_file, "The server's certificate; the token is SQUALL_TOKEN")
+      ->type_name("FILE");
   app.add_flag("--start", arguments.start_screen, "Open nothing, and show the start screen")
       ->excludes(source);
   if (!program.edits) {
@@ -62,7 +66,8 @@ absl::Status RunProgram(const ProgramInfo& program, Arguments arguments,
   Shell shell({.settings_file = UserStateFolder() / (program.name + ".json"),
                .author = arguments.author,
                .wake = WakeWindow,
-               .edits = program.edits});
+               .edits = program.edits,
+               .credentials = Credentials::FromEnvironment(arguments.ca_file)});
   ASSIGN_OR_RETURN(arguments.window.size, ChooseSize(arguments.size, shell.settings()));
   arguments.window.title = program.name;
   arguments.window.full_screen |= !arguments.kiosk.empty();

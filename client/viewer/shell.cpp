@@ -4,6 +4,7 @@
 
 #include "client/viewer/status_bar.h"
 #include "client/viewer/ui/keys.h"
+#include "common/access/invitation.h"
 
 namespace squall::ui {
 namespace {
@@ -33,17 +34,18 @@ Shell::~Shell() {
 }
 
 absl::Status Shell::OpenNow(const std::string& text) {
-  ASSIGN_OR_RETURN(auto source, Source::Open(text, [] { return WaitForStopRequest({}); }));
+  ASSIGN_OR_RETURN(auto source,
+                   Source::Open(text, options_.credentials, [] { return WaitForStopRequest({}); }));
   Adopt(text, std::move(source));
   return absl::OkStatus();
 }
 
 void Shell::Open(const std::string& text) {
-  opening_ = text;
+  opening_ = WithoutSecrets(text);
   opener_.Post([this, text] {
     // A reply has to be copyable.
     const auto opened = std::make_shared<absl::StatusOr<std::unique_ptr<Source>>>(
-        Source::Open(text, [this] { return stopping_.load(); }));
+        Source::Open(text, options_.credentials, [this] { return stopping_.load(); }));
     return [this, text, opened] {
       opening_.reset();
       notices_.Report(opened->status());
@@ -55,7 +57,7 @@ void Shell::Open(const std::string& text) {
 void Shell::Adopt(const std::string& text, std::unique_ptr<Source> source) {
   std::error_code ignored;
   if (source->kind() == Source::Kind::kServer) {
-    settings_.AddRecent(text);
+    if (!IsInvitation(text)) settings_.AddRecent(text);
   } else if (text != kNewScene) {
     settings_.AddRecent(std::filesystem::absolute(text, ignored).lexically_normal().string());
   }
@@ -126,7 +128,7 @@ void Shell::DrawStartScreen(const Rect& area) {
 }
 
 void Shell::DrawBottomBars(Rect& area, const Screen& screen) {
-  DrawStatusBar(area.CutBottom(StatusBarHeight()), scope_->workspace, screen);
+  DrawStatusBar(area.CutBottom(StatusBarHeight()), scope_->viewport, screen);
   scope_->timeline.Draw(area.CutBottom(TimelineBar::Height()));
 }
 

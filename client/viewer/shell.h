@@ -28,6 +28,7 @@ class Shell {
     std::string author;
     Waker wake = [] {};
     bool edits = false;
+    Credentials credentials;
   };
 
   // All that there is of one open source.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <random>
 
+#include "common/access/invitation.h"
 #include "common/assets/model.h"
 #include "common/base/files.h"
 #include "common/base/text.h"
@@ -14,6 +15,7 @@ namespace {
 
 constexpr std::string_view kListeningLine = "listening on ";
 constexpr std::chrono::milliseconds kServerPollTime{100};
+constexpr std::string_view kServerLog = "server.log";
 constexpr size_t kMaxServerLogBytes = size_t{1} << 20;
 
 constexpr double kShortestSaneMetres = 0.05;
@@ -40,7 +42,12 @@ std::vector<std::string> OpenableExtensions() {
 
 bool NamesServer(const std::string& text) {
   std::error_code ignored;
-  return IsAddress(text) && !std::filesystem::exists(text, ignored);
+  return IsInvitation(text) || (IsAddress(text) && !std::filesystem::exists(text, ignored));
+}
+
+std::string WithoutSecrets(const std::string& text) {
+  return IsInvitation(text) ? ParseInvitation(text).value_or(Invitation{"an invitation"}).address
+                            : text;
 }
 
 std::string ModelNameOf(const std::filesystem::path& file) {
@@ -58,6 +65,7 @@ std::optional<double> SaneHeight(const v1::ModelAsset& model) {
 }
 
 absl::StatusOr<std::unique_ptr<Source>> Source::Open(const std::string& text,
+                                                     const Credentials& credentials,
                                                      absl::FunctionRef<bool()> give_up) {
   std::unique_ptr<Source> source(new Source);
   std::string address = text;
@@ -66,7 +74,8 @@ absl::StatusOr<std::unique_ptr<Source>> Source::Open(const std::string& text,
     RETURN_IF_ERROR(source->ChooseFile(text));
     ASSIGN_OR_RETURN(address, source->StartServer(give_up));
   }
-  ASSIGN_OR_RETURN(source->connection_, Connection::Open(address));
+  ASSIGN_OR_RETURN(source->connection_,
+                   Connection::Open(address, source->server_ ? Credentials() : credentials));
   return source;
 }
 
@@ -123,19 +132,36 @@ absl::Status Source::WriteSceneAround(const std::filesystem::path& model_file) {
                   Quote(name), Quote(model_file.lexically_relative(scratch_).string()), height));
 }
 
+absl::Status Source::RunServer(std::vector<std::string> arguments, const std::string& address) {
+  arguments.insert(arguments.begin(), (ProgramFolder() / "squall-server").string());
+  arguments.insert(arguments.end(), {"--listen", address});
+  ASSIGN_OR_RETURN(server_, ChildProcess::Start(arguments, {.error_file = scratch_ / kServerLog}));
+  return absl::OkStatus();
+}
+
+bool Source::Revive(const std::string& recording) {
+  // One that dies again and again would do so for ever.
+  constexpr int kMostRevivals = 3;
+  if (!server_ || revivals_ == kMostRevivals || !server_->HasEnded()) return false;
+  ++revivals_;
+  const bool replays = kind_ == Kind::kSession;
+  return RunServer({replays ? "--replay" : "--resume",
+                    (replays ? file_ : SessionFolder() / recording).string()},
+                   connection_->address())
+      .ok();
+}
+
 absl::StatusOr<std::string> Source::StartServer(absl::FunctionRef<bool()> give_up) {
-  std::vector<std::string> command = {(ProgramFolder() / "squall-server").string()};
-  if (kind_ == Kind::kSession) command.emplace_back("--replay");
-  command.insert(command.end(), {file_.string(), "--listen", "127.0.0.1:0"});
-  const std::filesystem::path log = scratch_ / "server.log";
-  ASSIGN_OR_RETURN(server_, ChildProcess::Start(command, {.error_file = log}));
+  std::vector<std::string> arguments = {file_.string()};
+  if (kind_ == Kind::kSession) arguments.insert(arguments.begin(), "--replay");
+  RETURN_IF_ERROR(RunServer(std::move(arguments), "127.0.0.1:0"));
   while (!give_up()) {
     const auto asked = std::chrono::steady_clock::now();
     const std::optional<std::string> line = server_->ReadLine(kServerPollTime);
     if (line && line->starts_with(kListeningLine)) return line->substr(kListeningLine.size());
     // Nothing, and sooner than the time allowed: its output has ended.
     if (!line && std::chrono::steady_clock::now() - asked < kServerPollTime / 2) {
-      return ServerFailure(server_->Wait(), log);
+      return ServerFailure(server_->Wait(), scratch_ / kServerLog);
     }
   }
   return absl::CancelledError("stopped before the server was ready");

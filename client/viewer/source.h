@@ -23,8 +23,11 @@ inline constexpr std::string_view kNewScene;
 std::vector<std::string> ModelExtensions();
 std::vector<std::string> OpenableExtensions();
 
-// A file of that name wins over an address.
+// An address or an invitation. A file of that name wins.
 bool NamesServer(const std::string& text);
+
+// The text as it may be shown: of an invitation, only the address.
+std::string WithoutSecrets(const std::string& text);
 
 // A name for the model in a file: "pine" for both pine.glb and pine/scene.gltf.
 std::string ModelNameOf(const std::filesystem::path& file);
@@ -35,9 +38,10 @@ class Source {
  public:
   enum class Kind { kServer, kScene, kSession, kNew };
 
-  // `text` is HOST:PORT, a scene, session or model file, or kNewScene. It waits for the server, or
-  // until `give_up` says so. A private server ends with the thread that opened it.
+  // `text` is HOST:PORT, an invitation, a scene, session or model file, or kNewScene. It waits for
+  // the server, or until `give_up` says so. A private server ends with the thread that opened it.
   static absl::StatusOr<std::unique_ptr<Source>> Open(const std::string& text,
+                                                      const Credentials& credentials,
                                                       absl::FunctionRef<bool()> give_up);
 
   Source(const Source&) = delete;
@@ -53,11 +57,16 @@ class Source {
   // From importing a model.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
+  // If a private server has died, starts another at its address, to carry on the session called
+  // `recording`. Returns whether it did, without waiting for it.
+  bool Revive(const std::string& recording);
+
  private:
   Source() = default;
   absl::Status MakeScratchFolder();
   absl::Status ChooseFile(const std::string& text);
   absl::Status WriteSceneAround(const std::filesystem::path& model_file);
+  absl::Status RunServer(std::vector<std::string> arguments, const std::string& address);
   absl::StatusOr<std::string> StartServer(absl::FunctionRef<bool()> give_up);
 
   Kind kind_ = Kind::kServer;
@@ -65,6 +74,7 @@ class Source {
   std::filesystem::path scratch_;
   std::vector<std::string> warnings_;
   std::optional<ChildProcess> server_;
+  int revivals_ = 0;
   std::unique_ptr<Connection> connection_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "client/viewer/source.h"
 #include "client/viewer/ui/widgets.h"
+#include "common/access/invitation.h"
 #include "common/base/files.h"
 #include "common/base/os.h"
 #include "common/base/text.h"
@@ -92,14 +93,16 @@ void StartScreen::DrawActions(Choice& choice) {
     if (Button("start.new", {.text = "New scene", .icon = Icon::kPlus})) choice.source = kNewScene;
   }
   AlignRight(Px(332));
-  bool connect = TextField("start.address", address_, "HOST:PORT", Px(236));
+  bool connect = TextField("start.address", address_, "HOST:PORT, or an invitation", Px(236));
   ImGui::SameLine();
-  const bool valid = IsAddress(Trim(address_));
+  const bool valid = IsAddress(Trim(address_)) || IsInvitation(Trim(address_));
   connect |= Button("start.connect", {.text = "Connect",
-                                      .tip = "Join a running squall-server at HOST:PORT",
+                                      .tip = "Join a running squall-server",
                                       .enabled = valid,
                                       .width = Px(90)});
-  if (connect && valid) choice.source = Trim(address_);
+  if (!connect || !valid) return;
+  choice.source = Trim(address_);
+  if (IsInvitation(Trim(address_))) address_.clear();
 }
 
 }  // namespace squall::ui

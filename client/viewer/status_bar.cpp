@@ -2,6 +2,7 @@
 
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/widgets.h"
+#include "client/viewer/view/view_toolbar.h"
 #include "client/viewer/wording.h"
 #include "common/base/text.h"
 
@@ -43,6 +44,28 @@ std::string DescribeActivity(Workspace& workspace) {
   return (link.status().playback() ? "Playing " : "Recording ") + recording;
 }
 
+void DrawCompany(Viewport& viewport) {
+  const std::vector<v1::Person>& others = viewport.workspace().main().others();
+  if (others.empty()) return;
+  const std::string text = others.size() == 1 ? "With " + others.front().name()
+                                              : fmt::format("With {} others", others.size());
+  ButtonLook look{.text = text, .tip = "Who is here", .flat = true, .tint = color::kMark};
+  look.width = std::min(ButtonWidth(look), Px(180));
+  ImGui::SameLine(0, Px(2));
+  NameText("company", text);
+  if (!BeginMenuButton("people", look)) return;
+  DrawPeopleRows(viewport);
+  ImGui::EndPopup();
+}
+
+std::string DescribeStrain(const Link& link) {
+  if (!link.health().ok()) return "";
+  if (link.status().slowed()) return "The server cannot keep up, so time runs slowly";
+  if (!link.pace().thinned()) return "";
+  return fmt::format("The link is slow: {:.0f} frames a second{}", link.pace().frames_per_second(),
+                     link.pace().coarsening() > 1 ? ", in less detail" : "");
+}
+
 std::string DescribeCosts(const Link& link, const Screen& screen) {
   std::string text = fmt::format(
       "Simulated on {} ({}).\nDrawn on {}: {} instances, {} triangles, at {:.0f}% resolution.\n",
@@ -65,6 +88,7 @@ std::string DescribeTrouble(Workspace& workspace, const Screen& screen) {
     return text;
   }
   if (!link.status().problem().empty()) return link.status().problem();
+  if (!link.status().notice().empty()) return link.status().notice();
   if (!link.asset_problem().empty()) return "A model is missing: " + link.asset_problem();
   return screen.stats.problems.empty() ? "" : screen.stats.problems.front();
 }
@@ -73,7 +97,8 @@ std::string DescribeTrouble(Workspace& workspace, const Screen& screen) {
 
 float StatusBarHeight() { return ImGui::GetFrameHeight(); }
 
-void DrawStatusBar(const Rect& area, Workspace& workspace, const Screen& screen) {
+void DrawStatusBar(const Rect& area, Viewport& viewport, const Screen& screen) {
+  Workspace& workspace = viewport.workspace();
   ImGui::PushStyleColor(ImGuiCol_WindowBg, color::kBackdrop);
   BeginPanel("status", area, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
   ImGui::PopStyleColor();
@@ -89,20 +114,23 @@ void DrawStatusBar(const Rect& area, Workspace& workspace, const Screen& screen)
     DrawStageMenu(workspace);
     ImGui::EndPopup();
   }
+  DrawCompany(viewport);
   Rect rest{{ImGui::GetItemRectMax().x + Px(6), area.min.y}, {area.max.x - Px(10), area.max.y}};
 
   const std::string& address = workspace.source().connection().address();
   NameText("address", address);
-  const Link::Traffic& traffic = link.traffic();
+  const v1::Pace& pace = link.pace();
   const std::string costs = fmt::format(
-      "{}    link {:.1f} ms, {}/s    frame {:.0f} ms", address, traffic.round_trip_seconds * 1000,
-      FormatBytes(static_cast<uint64_t>(traffic.bytes_per_second)), screen.frame_seconds * 1000);
+      "{}    link {:.1f} ms, {}/s    frame {:.0f} ms", address, pace.round_trip_seconds() * 1000,
+      FormatBytes(static_cast<uint64_t>(pace.bytes_per_second())), screen.frame_seconds * 1000);
   const Rect right = rest.CutRight(TextWidth(address, Font::kSmall) + Px(260));
   DrawTextIn(right, costs, color::kFaint, 1, Font::kSmall);
   ImGui::SetCursorScreenPos(right.min);
   ImGui::Dummy(right.size());
   if (TipIsDue()) ShowTip(DescribeCosts(link, screen));
-  DrawTextIn(rest, DescribeActivity(workspace), color::kMuted, 0, Font::kSmall);
+  const std::string strain = DescribeStrain(link);
+  DrawTextIn(rest, strain.empty() ? DescribeActivity(workspace) : strain,
+             strain.empty() ? color::kMuted : color::kWhatIf, 0, Font::kSmall);
   if (link.missing_assets() == 0 && !workspace.busy()) NameText("idle", "");
   ImGui::End();
 }

@@ -40,7 +40,7 @@ Workspace::Workspace(std::unique_ptr<Source> source, std::string author, Waker w
       author_(std::move(author)),
       wake_(std::move(wake)),
       notices_(notices),
-      main_(source_->connection(), *assets_, {.author = author_, .wake = wake_}),
+      main_(source_->connection(), *assets_, LinkOptions("")),
       calls_(wake_) {}
 
 Workspace::~Workspace() {
@@ -63,6 +63,10 @@ bool Workspace::Poll() {
   const bool main_changed = main_.Poll();
   changed |= (main_changed && !reviewing()) || revision != main_.scene().view().revision() ||
              was_healthy != main_.health().ok();
+  if (absl::IsUnavailable(main_.health()) && source_->Revive(main_.status().recording())) {
+    notices_.Warn("The server stopped, and has been started again from its recording.");
+    changed = true;
+  }
   const bool was_reviewing = reviewing();
   if (joining_) {
     Release(baseline_);
@@ -87,11 +91,23 @@ bool Workspace::PollExtra(Extra& extra) {
   return true;
 }
 
-void Workspace::Subscribe(const v1::Subscription& subscription) {
+Link::Options Workspace::LinkOptions(const std::string& stage) const {
+  const bool is_private = source_->kind() != Source::Kind::kServer;
+  return {stage, author_, subscription_, wake_,
+          is_private ? std::filesystem::path() : UserCacheFolder() / "assets"};
+}
+
+void Workspace::Subscribe(const v1::Subscription& subscription, double frames_per_second) {
+  // Close up, a millimetre shows in hair, and on one machine finer costs nothing.
+  const bool is_local = source_->connection().address().starts_with("127.");
+  const double precision = is_local ? 0.05 : 1;
   subscription_ = subscription;
   main_.Subscribe(reviewing() ? v1::Subscription() : subscription);
+  main_.AskFor(frames_per_second, precision);
   for (Extra* extra : {&review_, &baseline_}) {
-    if (extra->link != nullptr) extra->link->Subscribe(subscription);
+    if (extra->link == nullptr) continue;
+    extra->link->Subscribe(subscription);
+    extra->link->AskFor(frames_per_second, precision);
   }
 }
 
@@ -159,8 +175,7 @@ void Workspace::OpenExtra(Extra& extra, const v1::OpenStageRequest& request,
 void Workspace::Watch(Extra& extra, const std::string& stage, bool owned) {
   extra.wanted = true;
   extra.owned = owned;
-  extra.link = std::make_unique<Link>(source_->connection(), *assets_,
-                                      Link::Options{stage, author_, subscription_, wake_});
+  extra.link = std::make_unique<Link>(source_->connection(), *assets_, LinkOptions(stage));
 }
 
 void Workspace::Release(Extra& extra) {

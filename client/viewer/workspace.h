@@ -43,7 +43,7 @@ class Workspace {
   bool busy() const { return !calls_.idle(); }
 
   // For all the stages that are shown.
-  void Subscribe(const v1::Subscription& subscription);
+  void Subscribe(const v1::Subscription& subscription, double frames_per_second);
 
   // Controls the shown stage. What the live stage cannot do, such as going back, opens a review.
   void Control(const v1::ControlRequest& request);
@@ -72,6 +72,7 @@ class Workspace {
     bool ready() const { return link != nullptr && link->ready(); }
   };
 
+  Link::Options LinkOptions(const std::string& stage) const;
   void OpenExtra(Extra& extra, const v1::OpenStageRequest& request,
                  std::optional<v1::ControlRequest> first);
   void Watch(Extra& extra, const std::string& stage, bool owned);

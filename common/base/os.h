@@ -13,8 +13,11 @@
 
 namespace squall {
 
+enum class Readers { kAsUsual, kOwnerOnly };
+
 // Replaces `file` whole or not at all, even if the power fails.
-absl::Status WriteFileAtomically(const std::filesystem::path& file, std::string_view bytes);
+absl::Status WriteFileAtomically(const std::filesystem::path& file, std::string_view bytes,
+                                 Readers readers = Readers::kAsUsual);
 
 // Where the running program is, and so its sibling programs.
 std::filesystem::path ProgramFolder();
@@ -22,8 +25,11 @@ std::filesystem::path ProgramFolder();
 // Per-user folders, for what can be made again and for what cannot. They may not exist yet.
 std::filesystem::path UserCacheFolder();
 std::filesystem::path UserStateFolder();
+// Where servers record unless told otherwise.
+inline std::filesystem::path SessionFolder() { return UserStateFolder() / "sessions"; }
 
 std::string UserName();
+std::string HostName();
 
 std::optional<std::string> EnvironmentVariable(const char* name);
 
@@ -61,6 +67,7 @@ class ChildProcess {
   int Wait();
   int Stop();  // Asks it to finish, and kills it if it will not.
   int Kill();
+  bool HasEnded() { return Reap(false); }
 
   int id() const { return id_; }
 

@@ -107,7 +107,7 @@ void BecomeProgram(char** command, char** environment, const ChildProcess::Optio
 
 }  // namespace
 
-absl::Status WriteFileAtomically(const fs::path& file, std::string_view bytes) {
+absl::Status WriteFileAtomically(const fs::path& file, std::string_view bytes, Readers readers) {
   static std::atomic<int> next_draft = 0;
   std::error_code error;
   // Through a link, it is the file behind it that the user means.
@@ -117,12 +117,13 @@ absl::Status WriteFileAtomically(const fs::path& file, std::string_view bytes) {
   if (exists && !S_ISREG(existing.st_mode)) return BadInput("{} is not a file", file.string());
 
   const std::string draft = fmt::format("{}.{}-{}.part", target.string(), getpid(), next_draft++);
-  const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                              readers == Readers::kOwnerOnly ? 0600 : 0666);
   if (descriptor < 0 && errno == ENOENT) {
     return BadInput("cannot write {}: its folder does not exist", file.string());
   }
   if (descriptor < 0) return Unavailable("cannot write {}: {}", file.string(), LastError());
-  if (exists) fchmod(descriptor, existing.st_mode & 0777);
+  if (exists && readers == Readers::kAsUsual) fchmod(descriptor, existing.st_mode & 0777);
   const bool written = WriteAll(descriptor, bytes) && fsync(descriptor) == 0 &&
                        rename(draft.c_str(), target.c_str()) == 0;
   const std::string reason = LastError();
@@ -135,6 +136,11 @@ absl::Status WriteFileAtomically(const fs::path& file, std::string_view bytes) {
 fs::path ProgramFolder() {
   std::error_code error;
   return fs::read_symlink("/proc/self/exe", error).parent_path();
+}
+
+std::string HostName() {
+  std::array<char, 256> name{};
+  return gethostname(name.data(), name.size() - 1) == 0 ? name.data() : "localhost";
 }
 
 fs::path UserCacheFolder() { return UserFolder("XDG_CACHE_HOME", ".cache"); }

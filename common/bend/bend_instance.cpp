@@ -5,6 +5,7 @@
 
 #include "common/assets/clip.h"
 #include "common/bend/fit.h"
+#include "common/scene/game_pose.h"
 #include "common/scene/schema.h"
 
 namespace squall {
@@ -102,10 +103,13 @@ std::vector<glm::mat4> JointsOf(const v1::ActorState& poser, const RiggedModel& 
   if (model.skinning == nullptr || leader == nullptr || leader->skinning == nullptr) return {};
   const v1::ModelAsset& asset = leader->rig->model();
   const v1::ModelClip* clip = ClipNamed(asset, poser.clip());
-  if (clip == nullptr) return {};
   const v1::Actor* actor = FindEntity(scene.actors(), poser.name());
+  const bool is_driven = actor != nullptr && !poser.joints().empty();
+  if (clip == nullptr && !is_driven) return {};
   const double time = poser.clip_time() - (actor == nullptr ? 0 : ago * actor->clip_speed());
-  const std::vector<glm::mat4> pose = SampleClip(asset, *clip, LoopedClipTime(*clip, time));
+  const std::vector<glm::mat4> pose =
+      is_driven ? PoseFromJoints(asset, leader->fit, actor->joints(), SpanOf(poser.joints()))
+                : SampleClip(asset, *clip, LoopedClipTime(*clip, time));
   return model.skinning->Matrices(
       model.skinning->Follow(model.fit, *leader->skinning, leader->fit, pose));
 }
@@ -162,6 +166,7 @@ RiggedModel RigModel(std::shared_ptr<const Rig> rig, const v1::Model& settings) 
 
 void ForEachBody(const v1::Frame& frame, absl::FunctionRef<void(const FrameBody&)> visit) {
   for (const v1::InstanceState& state : frame.instances()) {
+    if (state.hidden()) continue;
     visit({state.name(), state.model(), state.placement(), state.sway(), state.sway_velocity(),
            state.bend(), FindActorState(frame, state.posed_by())});
   }

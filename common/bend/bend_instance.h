@@ -37,7 +37,7 @@ struct FrameBody {
   bool is_actor = false;
 };
 
-// Instances, and then actors.
+// Instances that are not hidden, and then actors.
 void ForEachBody(const v1::Frame& frame, absl::FunctionRef<void(const FrameBody&)> visit);
 
 struct BentBody {

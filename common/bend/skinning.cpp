@@ -6,6 +6,7 @@
 
 #include "common/assets/clip.h"
 #include "common/bend/fit.h"
+#include "common/scene/game_pose.h"
 
 namespace squall {
 namespace {
@@ -111,6 +112,31 @@ std::vector<glm::mat4> Skinning::Follow(const Transform& fit, const Skinning& le
       moves.push_back(node.has_parent() ? moves[node.parent()] : glm::mat4(1));
     }
     pose.push_back(moves.back() * rest_[pose.size()]);
+  }
+  return pose;
+}
+
+std::vector<glm::mat4> PoseFromJoints(const v1::ModelAsset& model, const Transform& fit,
+                                      const google::protobuf::RepeatedPtrField<std::string>& names,
+                                      std::span<const float> joints) {
+  std::map<std::string_view, size_t> index_of;
+  for (size_t i = 0; i < std::min<size_t>(names.size(), joints.size() / kNumbersInJoint); ++i) {
+    index_of.emplace(names[static_cast<int>(i)], i);
+  }
+  const glm::mat4 unfit = InverseOrIdentity(ToMatrix(fit));
+  std::vector<glm::mat4> pose = RestPose(model), moves;
+  for (const v1::ModelNode& node : model.nodes()) {
+    glm::mat4& placed = pose[moves.size()];
+    glm::mat4 move = node.has_parent() ? moves[node.parent()] : glm::mat4(1);
+    if (const auto found = index_of.find(node.name()); found != index_of.end()) {
+      // A game's joint has no scale, so the node keeps its own.
+      Transform joint = JointAt(joints, found->second);
+      const Transform at_rest = fit * ToTransform(placed);
+      for (int axis = 0; axis < 3; ++axis) joint.basis[axis] *= LengthOf(at_rest.basis[axis]);
+      move = unfit * ToMatrix(joint) * InverseOrIdentity(placed);
+    }
+    moves.push_back(move);
+    placed = move * placed;
   }
   return pose;
 }

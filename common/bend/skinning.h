@@ -49,6 +49,12 @@ class Skinning {
   std::vector<ModelBounds> boxes_;
 };
 
+// A matrix for each node, from a game's joints as ActorState has them. A node that is not among
+// `names` moves with its parent. `fit` is that of FitOf.
+std::vector<glm::mat4> PoseFromJoints(const v1::ModelAsset& model, const Transform& fit,
+                                      const google::protobuf::RepeatedPtrField<std::string>& names,
+                                      std::span<const float> joints);
+
 // The clip of that name; or, since a clip need not have one, of that number from 0. Null if none.
 const v1::ModelClip* ClipNamed(const v1::ModelAsset& model, const std::string& name);
 

@@ -132,7 +132,9 @@ absl::Status StoreScalar(const Value& value, const Field& field, Message& parent
     reflection.MutableMessage(&parent, &field)->CopyFrom(value);
   } else if (IsVector(field)) {
     ASSIGN_OR_RETURN(const glm::dvec3 vector, AsVector(value, field));
-    SetVector(static_cast<v1::Vec3*>(reflection.MutableMessage(&parent, &field)), vector);
+    Message* const stored = field.is_repeated() ? reflection.AddMessage(&parent, &field)
+                                                : reflection.MutableMessage(&parent, &field);
+    SetVector(static_cast<v1::Vec3*>(stored), vector);
   } else if (field.cpp_type() == Field::CPPTYPE_BOOL) {
     ASSIGN_OR_RETURN(const bool flag, AsFlag(value));
     reflection.SetBool(&parent, &field, flag);

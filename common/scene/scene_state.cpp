@@ -21,6 +21,12 @@ absl::StatusOr<Path> PathOfChange(const v1::Change& change) {
   return path;
 }
 
+bool MayBeTransient(const Path& path) {
+  return !path.IsSection() && !path.Passes(v1::Param::PREPARED) &&
+         !path.Passes(v1::Param::RESTARTS) &&
+         path.subject().field_number != v1::Scene::kTimelineFieldNumber;
+}
+
 // Only these can make a timeline entry impossible.
 bool MayBreakTimeline(const Path& path, const v1::Change& change) {
   const Path::Step& last = path.steps.back();
@@ -90,6 +96,14 @@ absl::StatusOr<SceneChanges> SceneState::Apply(const v1::Edit& edit, Check check
       problems.Add({change.path(), MessageOf(path.status())});
       continue;
     }
+    if (edit.transient()) {
+      if (MayBeTransient(*path)) {
+        current.Apply(*path, change, problems);
+      } else {
+        problems.Add(path->text(), "cannot be changed by a transient edit");
+      }
+      continue;
+    }
     // An entity that the timeline has spawned or removed is in only one of the two.
     const bool is_authored = HasSubject(authored_, path->subject());
     const bool is_current = HasSubject(current_, path->subject());
@@ -107,7 +121,12 @@ absl::StatusOr<SceneChanges> SceneState::Apply(const v1::Edit& edit, Check check
 
   SceneChanges changes{.subjects = current.touched(), .teleport = edit.teleport()};
   RETURN_IF_ERROR(CheckAndKeep(current, changes, check));
+  // One that the timeline has removed is touched in the authored scene alone.
+  if (authored.touched() != changes.subjects) Note(authored.touched());
   authored.Keep();
+  for (const v1::Change& change : edit.changes()) {
+    if (edit.transient()) NoteTransient(*ParsePath(change.path()));
+  }
   if (changes.Touches(v1::Scene::kTimelineFieldNumber)) cues_ = ScheduleTimeline(effective_);
   return changes;
 }
@@ -129,6 +148,97 @@ SceneChanges SceneState::PlayTimeline(uint64_t tick, Check check) {
   return all;
 }
 
+SceneChanges SceneState::TendEffects(double time) {
+  SceneChanges changes{.teleport = true};
+  for (const auto& [name, effect] : effective_.effects()) {
+    const bool has_ended = !effect.loop() && time > effect.start() + effect.duration();
+    if (!effect.has_start()) {
+      current_.mutable_effects()->at(name).set_start(time);
+    } else if (has_ended && !authored_.effects().contains(name)) {
+      current_.mutable_effects()->erase(name);
+      transient_.erase({v1::Scene::kEffectsFieldNumber, name});
+    } else {
+      continue;
+    }
+    changes.subjects.insert({v1::Scene::kEffectsFieldNumber, name});
+    has_played_ = true;
+  }
+  Resolve(changes.subjects);
+  Note(changes.subjects);
+  return changes;
+}
+
+void SceneState::NoteTransient(Path path) {
+  has_played_ = true;
+  const Subject subject = path.subject();
+  // An element or a part may come from a preset, so its whole field is what goes back.
+  const bool is_in_both = HasSubject(authored_, subject) && HasSubject(current_, subject);
+  path.steps.resize(std::min<size_t>(path.steps.size(), is_in_both ? 2 : 1));
+  path.steps.back().index.reset();
+  path.component.reset();
+  const auto text_in = [&](const v1::Scene& scene) {
+    return FormatValue(GetValue(scene, path).value_or(Value()));
+  };
+  std::set<std::string>& paths = transient_[subject];
+  if (path.steps.size() == 1) paths.clear();
+  if (text_in(authored_) == text_in(current_)) {
+    paths.erase(path.text());
+  } else {
+    paths.insert(path.text());
+  }
+  if (paths.empty()) transient_.erase(subject);
+}
+
+std::vector<std::string> SceneState::TransientPaths() const {
+  std::vector<std::string> all;
+  for (const auto& [subject, paths] : transient_) all.insert(all.end(), paths.begin(), paths.end());
+  return all;
+}
+
+absl::Status SceneState::RestoreTransientPath(std::string_view text) {
+  ASSIGN_OR_RETURN(Path path, ParsePath(text));
+  if (path.steps.empty() || !MayBeTransient(path)) return Damaged("a saved path is not transient");
+  NoteTransient(std::move(path));
+  return absl::OkStatus();
+}
+
+v1::Edit SceneState::UndoTransients(absl::FunctionRef<bool(const Subject&)> chosen) const {
+  v1::Edit edit;
+  edit.set_transient(true);
+  edit.set_teleport(true);
+  for (const auto& [subject, paths] : transient_) {
+    if (!chosen(subject)) continue;
+    for (const std::string& path : paths) {
+      Value value = GetValue(authored_, path).value_or(Value());
+      if (!HasSubject(current_, subject) && (IsNull(value) || path != subject.path())) continue;
+      *edit.add_changes() = IsNull(value) ? RemoveChange(path) : SetChange(path, std::move(value));
+    }
+  }
+  return edit;
+}
+
+void SceneState::Note(const std::set<Subject>& subjects) {
+  constexpr size_t kMostRemembered = 4096;
+  if (subjects.empty()) return;
+  ++change_count_;
+  for (const Subject& subject : subjects) {
+    journal_.emplace_back(change_count_, subject);
+    if (journal_.size() <= kMostRemembered) continue;
+    forgotten_count_ = journal_.front().first;
+    journal_.pop_front();
+  }
+}
+
+std::optional<std::set<Subject>> SceneState::TouchedSince(uint64_t change_count) const {
+  if (change_count < forgotten_count_ || change_count > change_count_) return std::nullopt;
+  std::set<Subject> subjects;
+  for (auto entry = journal_.rbegin(); entry != journal_.rend() && entry->first > change_count;
+       ++entry) {
+    subjects.insert(entry->second);
+  }
+  return subjects;
+}
+
 void SceneState::Resolve(const std::set<Subject>& subjects) {
   for (const Subject& subject : subjects) ResolveSubject(subject, current_, library_, effective_);
 }
@@ -137,6 +247,7 @@ absl::Status SceneState::CheckAndKeep(Draft& current, const SceneChanges& change
   Resolve(changes.subjects);
   absl::Status status = check(effective_, changes);
   if (status.ok()) {
+    Note(changes.subjects);
     current.Keep();
   } else {
     current.TakeBack();

@@ -2,6 +2,9 @@
 
 #include <absl/functional/function_ref.h>
 
+#include <deque>
+#include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -50,16 +53,34 @@ class SceneState {
   // Plays the timeline's entries for this tick. One that edits have made impossible is skipped.
   SceneChanges PlayTimeline(uint64_t tick, Check check);
 
+  // Starts the effects that have no start, and removes the spawned ones that have ended.
+  SceneChanges TendEffects(double time);
+
+  // Where transient edits have set the current scene apart from the authored one.
+  std::vector<std::string> TransientPaths() const;
+  absl::Status RestoreTransientPath(std::string_view text);
+  // A transient edit that takes those back, for the subjects that `chosen` picks.
+  v1::Edit UndoTransients(absl::FunctionRef<bool(const Subject&)> chosen) const;
+
+  // Rises with each change.
+  uint64_t change_count() const { return change_count_; }
+  // Nothing if too much has changed since to remember.
+  std::optional<std::set<Subject>> TouchedSince(uint64_t change_count) const;
+
   const v1::Scene& authored() const { return authored_; }
   const v1::Scene& current() const { return current_; }
   const v1::Scene& effective() const { return effective_; }
   const v1::Library& library() const { return library_; }
-  // Until the timeline has played an entry, the current scene is the authored one.
+  // Until the timeline, an effect or a transient edit has acted, the current scene is the authored
+  // one.
   bool has_played() const { return has_played_; }
 
  private:
   void Resolve(const std::set<Subject>& subjects);
   absl::Status CheckAndKeep(Draft& current, const SceneChanges& changes, Check check);
+
+  void Note(const std::set<Subject>& subjects);
+  void NoteTransient(Path path);
 
   v1::Library library_;
   v1::Scene authored_;
@@ -67,6 +88,11 @@ class SceneState {
   v1::Scene effective_;
   std::vector<Cue> cues_;
   bool has_played_ = true;
+  std::map<Subject, std::set<std::string>> transient_;
+  uint64_t change_count_ = 1;
+  // The latest changes' subjects, each with the count that it brought.
+  std::deque<std::pair<uint64_t, Subject>> journal_;
+  uint64_t forgotten_count_ = 1;
 };
 
 }  // namespace squall

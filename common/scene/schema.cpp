@@ -41,6 +41,7 @@ std::span<const Section> Sections() {
       MakeSection<&Scene::expectations, &Scene::mutable_expectations>(
           Scene::kExpectationsFieldNumber),
       MakeSection<&Scene::scatter, &Scene::mutable_scatter>(Scene::kScatterFieldNumber),
+      MakeSection<&Scene::effects, &Scene::mutable_effects>(Scene::kEffectsFieldNumber),
   };
   return sections;
 }

@@ -1,7 +1,9 @@
 #include "common/scene/transform.h"
 
+#include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <glm/trigonometric.hpp>
 #include <numbers>
 
 #include "common/scene/schema.h"
@@ -84,6 +86,16 @@ Transform ToTransform(const v1::Placement& placement) {
   if (placement.basis_size() != 9) return transform;
   for (int i = 0; i < 9; ++i) transform.basis[i / 3][i % 3] = placement.basis(i);
   return transform;
+}
+
+glm::dvec3 EulerAnglesOf(const glm::dmat3& rotation) {
+  const double pitch = std::asin(std::clamp(-rotation[2][1], -1.0, 1.0));
+  // Pitched straight up or down, roll and yaw are the same turn.
+  if (std::abs(rotation[2][1]) > 1 - 1e-12) {
+    return glm::degrees(glm::dvec3(pitch, std::atan2(-rotation[0][2], rotation[0][0]), 0));
+  }
+  return glm::degrees(glm::dvec3(pitch, std::atan2(rotation[2][0], rotation[2][2]),
+                                 std::atan2(rotation[0][1], rotation[1][1])));
 }
 
 }  // namespace squall

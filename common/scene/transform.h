@@ -43,6 +43,10 @@ struct Transform {
 // A rotation that takes +Z to `direction`, keeping +Y as near to up as it can.
 glm::dmat3 FacingBasis(const glm::dvec3& direction);
 
+// The inverse of Transform::From's rotation, in degrees. It is not exact, so it is for making
+// edits.
+glm::dvec3 EulerAnglesOf(const glm::dmat3& rotation);
+
 void SetPlacement(v1::Placement* placement, const Transform& transform);
 Transform ToTransform(const v1::Placement& placement);
 

@@ -137,6 +137,14 @@ void CheckExpectation(const Subject& subject, const v1::Expectation& expected, P
   }
 }
 
+void CheckEffect(const Subject& subject, const v1::Effect& effect, Problems& problems) {
+  for (int i = 0; i < effect.motors_size(); ++i) {
+    if (effect.motors(i).preset().empty() && effect.motors(i).parent().empty()) continue;
+    problems.Add(fmt::format("{}.motors[{}]", subject.path(), i),
+                 "has a preset or a parent, which an effect's motors cannot have");
+  }
+}
+
 void CheckRemoved(const Subject& entity, const v1::Scene& sparse, const v1::Library& library,
                   Problems& problems) {
   for (const std::string& path : FindReferences(entity, sparse, library)) {
@@ -167,6 +175,8 @@ void ValidateSubject(const Subject& subject, const v1::Scene& sparse, const v1::
       return CheckModel(subject, resolved.models().at(subject.name), problems);
     case v1::Scene::kExpectationsFieldNumber:
       return CheckExpectation(subject, resolved.expectations().at(subject.name), problems);
+    case v1::Scene::kEffectsFieldNumber:
+      return CheckEffect(subject, resolved.effects().at(subject.name), problems);
     default:
       return;
   }

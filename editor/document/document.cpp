@@ -63,8 +63,14 @@ void Document::Poll() {
 bool Document::IsSelected(const Subject& subject) const { return selected_.contains(subject); }
 
 void Document::Select(std::vector<Subject> subjects) {
+  constexpr size_t kMostShared = 64;
   selection_ = std::move(subjects);
   selected_ = {selection_.begin(), selection_.end()};
+  std::vector<std::string> paths;
+  for (const Subject& subject : selection_) {
+    if (subject != kSceneSettings && paths.size() < kMostShared) paths.push_back(subject.path());
+  }
+  viewport().ShowSelection(paths);
   render::Entity& highlighted = viewport().view().drawn.selected;
   highlighted = {};
   if (HasEntitySelected()) highlighted = {selection_.back().field().name(), selection_.back().name};
@@ -75,6 +81,20 @@ void Document::ToggleSelected(const Subject& subject) {
   std::vector<Subject> subjects = selection_;
   if (std::erase(subjects, subject) == 0) subjects.push_back(subject);
   Select(std::move(subjects));
+}
+
+std::string Document::SelectedModel() {
+  if (!HasEntitySelected()) return {};
+  const Subject& subject = selection_.back();
+  if (subject.field_number == v1::Scene::kModelsFieldNumber) return subject.name;
+  const Message* const entity = FindSubject(scene().Effective(subject), subject);
+  const Field* const model = entity ? FindField(*entity->GetDescriptor(), "model") : nullptr;
+  return model ? entity->GetReflection()->GetString(*entity, model) : "";
+}
+
+void Document::Perform(v1::Edit edit, uint64_t gesture) {
+  edit.set_transient(!link().status().playback());
+  link().Edit(std::move(edit), gesture, ReporterTo(notices()));
 }
 
 void Document::FrameSelection() {

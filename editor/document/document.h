@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "client/link/edit_stack.h"
 #include "client/viewer/shell.h"
-#include "editor/document/edit_stack.h"
 #include "editor/document/entities.h"
 #include "editor/document/save_scene.h"
 
@@ -44,6 +44,11 @@ class Document {
   void Select(std::vector<Subject> subjects);
   void ToggleSelected(const Subject& subject);
   void FrameSelection();
+  // The name of the model that is selected, or of the one that the selection shows. Empty if none.
+  std::string SelectedModel();
+
+  // For play. The edit is recorded, but is neither saved with the scene nor a step to undo.
+  void Perform(v1::Edit edit, uint64_t gesture = 0);
 
   // Makes the edit, and selects the last thing that it adds, or all of them.
   void Add(const EntityEdit& added, bool select_all = false);

@@ -51,15 +51,6 @@ std::string FileNameFor(std::string name) {
   return name;
 }
 
-std::string OpeningComment(const fs::path& file) {
-  const std::string text = ReadFile(file, kMaxSceneFileBytes).value_or("");
-  size_t end = 0;
-  while (end < text.size() && text[end] == '#' && text.find('\n', end) != std::string::npos) {
-    end = text.find('\n', end) + 1;
-  }
-  return IsUtf8(text.substr(0, end)) ? text.substr(0, end) : "";
-}
-
 absl::Status MakeFolder(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
@@ -188,7 +179,10 @@ absl::StatusOr<std::vector<std::string>> SaveScene(v1::Scene scene, const v1::Li
   SceneSaver saver(origin, assets, file);
   saver.MendPresets(library, scene);
   RETURN_IF_ERROR(saver.MendModels(scene));
-  const std::string text = OpeningComment(origin.file) + WriteSceneYaml(scene);
+  const SceneComments comments =
+      ReadComments(ReadFile(origin.file, kMaxSceneFileBytes).value_or(""));
+  const std::string text =
+      WriteSceneYaml(OnlyWhatDiffers(std::move(scene), library, comments), comments);
   RETURN_IF_ERROR(WriteFileAtomically(file, text));
   // The work is safe by now, even if it needs mending by hand.
   if (const absl::Status read = ParseScene(text, file).status(); !read.ok()) {

@@ -25,7 +25,7 @@ struct SceneOrigin {
 
 // Replaces `file` whole or not at all. Relative paths are made right for its folder. A model whose
 // file is not on this machine is written as NAME.assets/MODEL.sqmodel, and the values of presets
-// that are not go into the entities that use them. The comment that opens the origin is kept.
+// that are not go into the entities that use them. The origin's comments are kept.
 // Returns what the user should be told besides.
 absl::StatusOr<std::vector<std::string>> SaveScene(v1::Scene scene, const v1::Library& library,
                                                    const SceneOrigin& origin,

@@ -16,7 +16,8 @@ void AddEntity(Document& document, const Section& section, std::string name, con
   glm::dvec3 position = document.SpotForNew();
   // Only these stand on the ground.
   const int number = section.field->number();
-  if (number != v1::Scene::kInstancesFieldNumber && number != v1::Scene::kActorsFieldNumber) {
+  if (number != v1::Scene::kInstancesFieldNumber && number != v1::Scene::kActorsFieldNumber &&
+      number != v1::Scene::kScatterFieldNumber && number != v1::Scene::kEffectsFieldNumber) {
     position.y = kChestHeight;
   }
   absl::StatusOr<Value> fields =
@@ -93,11 +94,26 @@ void DrawMotorRows(Document& document) {
   DrawKindRows(document, *SectionNamed("motors"));
 }
 
+// Those that are added here loop, to be tuned. The toolbox plays one once.
+void DrawEffectRows(Document& document) {
+  Label("Effects", color::kFaint, Font::kSmall);
+  const Section& section = *SectionNamed("effects");
+  for (const std::string& preset : section.names(document.scene().view().library().presets())) {
+    if (!MenuRow("add.effect." + preset, {.text = Caption(preset), .icon = Icon::kEffect}))
+      continue;
+    v1::Effect effect;
+    effect.set_preset(preset);
+    effect.set_loop(true);
+    AddEntity(document, section, preset, GroupToValue(effect));
+  }
+}
+
 void DrawOtherRows(Document& document) {
   Label("More", color::kFaint, Font::kSmall);
   for (const Section& section : Sections()) {
     const int number = section.field->number();
-    if (number != v1::Scene::kModelsFieldNumber && number != v1::Scene::kMotorsFieldNumber) {
+    if (number != v1::Scene::kModelsFieldNumber && number != v1::Scene::kMotorsFieldNumber &&
+        number != v1::Scene::kEffectsFieldNumber) {
       DrawKindRows(document, section);
     }
   }
@@ -106,8 +122,8 @@ void DrawOtherRows(Document& document) {
 }  // namespace
 
 void DrawAddMenu(Document& document) {
-  if (!ImGui::BeginTable("kinds", 3, ImGuiTableFlags_BordersInnerV, {Px(510), 0})) return;
-  for (const auto draw : {DrawModelRows, DrawMotorRows, DrawOtherRows}) {
+  if (!ImGui::BeginTable("kinds", 4, ImGuiTableFlags_BordersInnerV, {Px(640), 0})) return;
+  for (const auto draw : {DrawModelRows, DrawMotorRows, DrawEffectRows, DrawOtherRows}) {
     ImGui::TableNextColumn();
     draw(document);
   }

@@ -25,6 +25,54 @@ std::string ReferenceOf(const Message& entity) {
   return {};
 }
 
+bool IsSet(const Message* entity, const char* flag) {
+  const Field* const field =
+      entity != nullptr ? FindField(*entity->GetDescriptor(), flag) : nullptr;
+  return field != nullptr && entity->GetReflection()->GetBool(*entity, field);
+}
+
+// Mute and solo, over the right end of the last row. Returns whether the mouse is on one.
+bool DrawSwitches(Document& document, const Subject& subject, const Message& entity) {
+  struct Switch {
+    const char* flag;
+    std::string_view letter;
+    std::string_view verb;
+  };
+  const bool hovered = ImGui::IsItemHovered();
+  Rect rest = ItemRect().Inset(Px(2));
+  bool taken = false;
+  for (const auto& [flag, letter, verb] :
+       {Switch{"solo", "S", "Solo"}, Switch{"muted", "M", "Mute"}}) {
+    const Rect box = rest.CutRight(rest.height());
+    rest.CutRight(Px(2));
+    const std::string path = JoinPath(subject.path(), flag);
+    NameRect("outliner." + path, box);
+    const bool on = IsSet(&entity, flag);
+    if (!on && !hovered) continue;
+    ImGui::GetWindowDrawList()->AddRectFilled(box.min, box.max,
+                                              on ? color::kWhatIf : color::kHovered, Px(3));
+    DrawTextIn(box, letter, on ? color::kBackdrop : color::kText, 0.5F, Font::kSmall);
+    if (!hovered || !box.Contains(ImGui::GetMousePos())) continue;
+    taken = true;
+    Tip(fmt::format("{}. {}", verb, ParamOf(*FindField(*entity.GetDescriptor(), flag)).help()));
+    if (!ImGui::IsMouseClicked(ImGuiMouseButton_Left)) continue;
+    v1::Edit edit;
+    *edit.add_changes() = on ? RemoveChange(path) : SetChange(path, BoolValue(true));
+    document.edits().Make(fmt::format("{} {}{}", verb, subject.name, on ? " off" : ""), edit);
+  }
+  return taken;
+}
+
+// A stripe at the left of the last row, if someone else has selected it.
+void DrawOthersChoice(Document& document, const std::string& path) {
+  for (const v1::Person& person : document.workspace().main().others()) {
+    if (std::ranges::find(person.selection(), path) == person.selection().end()) continue;
+    const Rect stripe = ItemRect().Inset(Px(3)).CutLeft(Px(3));
+    ImGui::GetWindowDrawList()->AddRectFilled(stripe.min, stripe.max, color::kMark, Px(2));
+    return Tip("Selected by " + person.name());
+  }
+}
+
 }  // namespace
 
 void Outliner::Draw(Document& document) {
@@ -134,13 +182,25 @@ void Outliner::DrawSubject(Document& document, int index) {
   if (renaming_ == subject) return DrawRenameField(document);
   const Message* const entity = FindSubject(read_view_->effective(), subject);
   const std::string path = subject == kSceneSettings ? "settings" : subject.path();
-  if (Row("outliner." + path, {.text = TitleOf(subject),
-                               .icon = IconOf(subject.field_number),
-                               .detail = entity != nullptr ? ReferenceOf(*entity) : "",
-                               .on = document.IsSelected(subject),
-                               .indent = subject.name.empty() ? 0 : Px(12)})) {
-    Choose(document, index);
-  }
+  const bool switchable =
+      entity != nullptr && FindField(*entity->GetDescriptor(), "solo") != nullptr;
+  const bool muted = IsSet(entity, "muted");
+  const ImVec2 corner = ImGui::GetCursorScreenPos();
+  const bool shows_switches =
+      switchable &&
+      (muted || IsSet(entity, "solo") ||
+       ImGui::IsMouseHoveringRect(corner, corner + ImVec2(FLT_MAX, ImGui::GetFrameHeight())));
+  const bool clicked =
+      Row("outliner." + path,
+          {.text = TitleOf(subject),
+           .icon = IconOf(subject.field_number),
+           .detail = entity != nullptr && !shows_switches ? ReferenceOf(*entity) : "",
+           .on = document.IsSelected(subject),
+           .tint = muted ? color::kFaint : color::kText,
+           .indent = subject.name.empty() ? 0 : Px(12)});
+  if (switchable && DrawSwitches(document, subject, *entity)) return;
+  DrawOthersChoice(document, path);
+  if (clicked) Choose(document, index);
   if (!ImGui::IsItemHovered() || subject.name.empty()) return;
   if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) document.FrameSelection();
   if (ImGui::IsMouseClicked(ImGuiMouseButton_Right) && !document.IsSelected(subject)) {

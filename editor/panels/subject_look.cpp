@@ -16,6 +16,8 @@ Icon IconOf(int field_number) {
       return Icon::kActor;
     case v1::Scene::kMotorsFieldNumber:
       return Icon::kMotor;
+    case v1::Scene::kEffectsFieldNumber:
+      return Icon::kEffect;
     case v1::Scene::kProbesFieldNumber:
       return Icon::kProbe;
     case v1::Scene::kCamerasFieldNumber:

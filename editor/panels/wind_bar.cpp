@@ -108,6 +108,17 @@ void DrawWindBar(const Rect& area, Document& document) {
   rest.min.x = ImGui::GetItemRectMax().x + Px(10);
   DrawDirectionDial(rest.CutLeft(rest.height()), document, ToVector(ambient.direction()));
   rest.CutLeft(Px(10));
+  const ButtonLook uniform{
+      .text = "Uniform",
+      .tip = "Everything feels just this steady wind: no gusts, and nothing from motors.",
+      .on = ambient.uniform()};
+  const Rect toggle = rest.CutRight(ButtonWidth(uniform) + Px(4));
+  ImGui::SetCursorScreenPos(
+      {toggle.min.x, std::round(toggle.center().y - ImGui::GetFrameHeight() / 2)});
+  if (Button("wind.uniform", uniform)) {
+    SetAmbient(document, "ambient.uniform", BoolValue(!ambient.uniform()), 0);
+  }
+  rest.CutRight(Px(6));
   const Beaufort beaufort = BeaufortOf(ambient.speed());
   if (rest.width() > Px(40)) {
     DrawTextIn(rest.CutTop(rest.height() / 2),

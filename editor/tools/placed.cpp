@@ -50,16 +50,6 @@ glm::dmat3 RotationOf(const glm::dvec3& degrees) {
 
 }  // namespace
 
-glm::dvec3 EulerAnglesOf(const glm::dmat3& rotation) {
-  const double pitch = std::asin(std::clamp(-rotation[2][1], -1.0, 1.0));
-  // Pitched straight up or down, roll and yaw are the same turn.
-  if (std::abs(rotation[2][1]) > 1 - 1e-12) {
-    return glm::degrees(glm::dvec3(pitch, std::atan2(-rotation[0][2], rotation[0][0]), 0));
-  }
-  return glm::degrees(glm::dvec3(pitch, std::atan2(rotation[2][0], rotation[2][2]),
-                                 std::atan2(rotation[0][1], rotation[1][1])));
-}
-
 std::optional<Placed> Placed::Of(const Subject& subject, const SceneMirror& mirror,
                                  const v1::Frame& frame) {
   const Message* const entity = FindSubject(mirror.Effective(subject), subject);

@@ -12,9 +12,6 @@
 
 namespace squall::ui {
 
-// The inverse of Transform::From's rotation, in degrees.
-glm::dvec3 EulerAnglesOf(const glm::dmat3& rotation);
-
 // An entity as it stood when a drag began. Each change is from there, and takes its keys along.
 class Placed {
  public:

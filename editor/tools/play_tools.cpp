@@ -7,6 +7,9 @@
 
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/keys.h"
+#include "client/viewer/ui/number_field.h"
+#include "client/viewer/ui/widgets.h"
+#include "client/viewer/wording.h"
 #include "common/scene/access.h"
 #include "common/scene/transform.h"
 #include "editor/tools/picking.h"
@@ -38,7 +41,7 @@ struct PropKey {
 
 // When an edit that is sent now will have arrived, on the scene's clock.
 double Soon(const Link& link) {
-  const double delay = 0.03 + link.traffic().round_trip_seconds;
+  const double delay = 0.03 + link.pace().round_trip_seconds();
   return link.frame().time() + (link.status().paused() ? 0 : delay * link.status().speed());
 }
 
@@ -71,8 +74,7 @@ void AddPropIfMissing(const Prop& prop, const glm::dvec3& position, Document& do
 // The keys' times count from when the edit arrives. Returns that time.
 double Perform(const Prop& prop, const std::vector<PropKey>& keys, bool jumps, uint64_t gesture,
                Document& document) {
-  Link& link = document.link();
-  const double start = Soon(link);
+  const double start = Soon(document.link());
   Value list;
   for (const PropKey& key : keys) {
     v1::Key fields;
@@ -84,9 +86,7 @@ double Perform(const Prop& prop, const std::vector<PropKey>& keys, bool jumps, u
   v1::Edit edit;
   edit.set_teleport(jumps);
   *edit.add_changes() = SetChange(JoinPath("actors", prop.actor) + ".keys", list);
-  link.Edit(edit, gesture, [&notices = document.notices()](const absl::Status& status) {
-    notices.Report(status);
-  });
+  document.Perform(std::move(edit), gesture);
   return start;
 }
 
@@ -156,6 +156,48 @@ void UseSwing(const Pointer& pointer, Document& document) {
         {{0.1, shoulder, {0, yaw + 100, 0}}, {0.45, shoulder, {0, yaw - 100, 0}}}, document);
 }
 
+void EffectCaster::DrawChoices(const Rect& view_area, Document& document) {
+  BeginFloating("effect choices", view_area.min + ImVec2(Px(10), Px(54)), {0, 0});
+  if (BeginPicker("effect.preset", Caption(preset_), Px(130))) {
+    for (const std::string& name :
+         SortedNames(document.scene().view().library().presets().effects())) {
+      if (MenuRow("effect.preset." + name, {.text = Caption(name), .on = name == preset_}))
+        preset_ = name;
+    }
+    ImGui::EndPopup();
+  }
+  ImGui::SameLine();
+  Label("Strength");
+  ImGui::SameLine();
+  Slider("effect.strength", strength_, {.unit = "×", .slider_max = 4, .min = -100, .max = 100},
+         Px(100));
+  ImGui::End();
+}
+
+void EffectCaster::Use(const Pointer& pointer, Document& document) const {
+  DrawCrosshair(pointer);
+  if (!pointer.clicked) return;
+  if (document.link().status().paused()) document.notices().Tell("It is paused. Space plays.");
+  const Lens& lens = pointer.lens;
+  const auto ground = lens.OnPlane(ImGui::GetMousePos(), glm::dvec3(0), kUp);
+  glm::dvec3 place = ground.value_or(AimedPoint(lens, document));
+  if (glm::distance(place, lens.camera.position) >
+      1.5 * glm::distance(lens.camera.target, lens.camera.position)) {
+    place = AimedPoint(lens, document);
+  }
+  v1::Effect effect;
+  effect.set_preset(preset_);
+  effect.set_strength(strength_);
+  SetVector(effect.mutable_position(), glm::round(glm::dvec3(place.x, 0, place.z) * 100.0) / 100.0);
+  // Across the picture, so that its path can be seen.
+  SetVector(effect.mutable_rotation(),
+            {0, std::round(HeadingOf(render::AxesOf(lens.camera)[0])), 0});
+  v1::Edit edit;
+  const std::string name = fmt::format("{}_{}", preset_, document.link().frame().tick());
+  *edit.add_changes() = SetChange(JoinPath("effects", name), GroupToValue(effect));
+  document.Perform(std::move(edit));
+}
+
 bool UseStir(const Pointer& pointer, Document& document) {
   DrawCrosshair(pointer);
   if (!pointer.pressed && (!pointer.held || Length(ImGui::GetIO().MouseDelta) == 0))
@@ -203,6 +245,13 @@ void Walker::Use(bool steered, Document& document) {
                          {kLongestWalkSeconds, start_ + velocity * kLongestWalkSeconds, facing}},
                         true, 0, document);
   velocity_ = velocity;
+  const bool stands = velocity == glm::dvec3(0);
+  const std::string path = JoinPath("actors", prop.actor);
+  v1::Edit gait;
+  *gait.add_changes() = SetChange(path + ".clip", TextValue(stands ? "idle" : "walk"));
+  *gait.add_changes() =
+      SetChange(path + ".clip_speed", NumberValue(stands ? 1 : std::sqrt(glm::length(velocity))));
+  document.Perform(std::move(gait));
 }
 
 }  // namespace squall::ui

@@ -29,11 +29,12 @@ constexpr ToolButton kToolButtons[] = {
      "Drag to stir. The right button orbits."},
     {kWalk, "tool.walk", Icon::kActor, 'I', "Walk a figure (I)",
      "W, A, S and D walk. Shift runs. Esc ends."},
+    {kEffect, "tool.effect", Icon::kEffect, 'O', "Spawn an effect (O)", "Click to spawn it."},
 };
 
 }  // namespace
 
-void Toolbox::DrawButtons(const Rect& view_area) {
+void Toolbox::DrawButtons(const Rect& view_area, Document& document) {
   BeginFloating("tools", view_area.min + ImVec2(Px(10), Px(10)), {0, 0});
   if (Pressed(key::kEscape) && tool_ >= kThrow) tool_ = kMove;
   for (const ToolButton& button : kToolButtons) {
@@ -57,6 +58,7 @@ void Toolbox::DrawButtons(const Rect& view_area) {
     ImGui::SameLine(0, Px(2));
   }
   ImGui::End();
+  if (tool_ == kEffect) caster_.DrawChoices(view_area, document);
 }
 
 bool Toolbox::Use(const Pointer& pointer, Document& document) {
@@ -67,6 +69,7 @@ bool Toolbox::Use(const Pointer& pointer, Document& document) {
   if (tool_ == kStir) return UseStir(pointer, document);
   if (tool_ == kThrow) UseThrow(pointer, document);
   if (tool_ == kSwing) UseSwing(pointer, document);
+  if (tool_ == kEffect) caster_.Use(pointer, document);
   if (tool_ >= kThrow) return false;
 
   const Gizmo::Mode mode = tool_ == kTurn   ? Gizmo::Mode::kTurn

@@ -9,10 +9,10 @@ namespace squall::ui {
 // What the left button does in the view, and the buttons that choose it.
 class Toolbox {
  public:
-  enum class Tool { kSelect, kMove, kTurn, kSize, kThrow, kSwing, kStir, kWalk };
+  enum class Tool { kSelect, kMove, kTurn, kSize, kThrow, kSwing, kStir, kWalk, kEffect };
 
   // In the top left corner of the view.
-  void DrawButtons(const Rect& view_area);
+  void DrawButtons(const Rect& view_area, Document& document);
   // As a Viewport::Tool.
   bool Use(const Pointer& pointer, Document& document);
 
@@ -21,6 +21,7 @@ class Toolbox {
   bool snaps_ = false;
   Gizmo gizmo_;
   Walker walker_;
+  EffectCaster caster_;
 };
 
 }  // namespace squall::ui

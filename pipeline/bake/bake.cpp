@@ -42,9 +42,23 @@ absl::Status ReadRootData(bake::Job& job) {
       job.tagged.push_back(value.value_or(0) > 0.5F);
     }
   }
+  if (!job.settings.root_points().empty()) job.tagged.resize(job.mesh.points.size());
+  for (const v1::Vec3& place : job.settings.root_points()) {
+    // A leaf's root often lies on a vertex of its twig, and then it is the leaf that is meant.
+    const glm::vec3 wanted(place.x(), place.y(), place.z());
+    std::pair nearest(bake::kFar, bake::kNone);
+    for (const uint32_t piece : job.moving) {
+      for (const uint32_t point : job.mesh.pieces[piece].points) {
+        nearest = std::min(nearest, {glm::distance(job.mesh.points[point], wanted), point});
+      }
+    }
+    if (nearest.second != bake::kNone) job.tagged[nearest.second] = true;
+  }
   const BakeSettings::Roots rule = job.settings.roots();
   if (rule == BakeSettings::TAGGED && std::ranges::count(job.tagged, true) == 0) {
-    return BadInput("bake.roots is tagged, but no vertex is; paint _WIND_ROOT, or set bake.tags");
+    return BadInput(
+        "bake.roots is tagged, but no vertex is; paint _WIND_ROOT, or set bake.tags or "
+        "bake.root_points");
   }
   if (rule == BakeSettings::SURFACE && job.fixed.empty()) {
     return BadInput(
@@ -117,7 +131,7 @@ absl::StatusOr<v1::BakeAsset> BakeAfresh(const v1::ModelAsset& model, BakeSettin
   if (verdict.shape == BakeSettings::AUTO) {
     bake::ReadGeometry(model, mesh, verdict);
     const bool told = mask || settings.roots() > BakeSettings::GUESS || !settings.tags().empty() ||
-                      !settings.colors().empty();
+                      !settings.colors().empty() || !settings.root_points().empty();
     if (verdict.shape == BakeSettings::RIGID && told) {
       verdict = {BakeSettings::PLANT, "it has roots or paint of its own"};
     }
@@ -189,7 +203,7 @@ absl::StatusOr<v1::BakeAsset> BakeModel(const v1::ModelAsset& model,
   KeepFileData(model, baked);
   baked.set_reason("the file holds baked data");
   if (whole.roots() > BakeSettings::GUESS || whole.gradient() > BakeSettings::LINEAR ||
-      whole.merge() > 0 ||
+      whole.merge() > 0 || !whole.root_points().empty() ||
       !(whole.parts() + whole.tags() + whole.mask() + whole.colors()).empty()) {
     baked.add_warnings("the file's baked data is used as it is; to bake again, set bake.fresh");
   }

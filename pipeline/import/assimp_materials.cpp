@@ -72,8 +72,7 @@ void ReadPlainColor(const aiMaterial& source, v1::ModelMaterial& material) {
 
 class AssimpMaterialReader {
  public:
-  AssimpMaterialReader(const aiScene& scene, const std::filesystem::path& model_file,
-                       ModelBuilder& builder)
+  AssimpMaterialReader(const aiScene& scene, const ModelFile& model_file, ModelBuilder& builder)
       : scene_(scene), model_file_(model_file), builder_(builder), images_(builder) {}
 
   absl::Status Read(const aiMaterial& source) {
@@ -152,7 +151,7 @@ class AssimpMaterialReader {
   }
 
   const aiScene& scene_;
-  const std::filesystem::path& model_file_;
+  const ModelFile& model_file_;
   ModelBuilder& builder_;
   ImageCollector images_;
   std::map<std::pair<std::string, std::string>, ColorMap> color_maps_;
@@ -160,7 +159,7 @@ class AssimpMaterialReader {
 
 }  // namespace
 
-absl::Status ReadAssimpMaterials(const aiScene& scene, const std::filesystem::path& model_file,
+absl::Status ReadAssimpMaterials(const aiScene& scene, const ModelFile& model_file,
                                  ModelBuilder& builder) {
   AssimpMaterialReader reader(scene, model_file, builder);
   for (unsigned i = 0; i < scene.mNumMaterials; ++i) {

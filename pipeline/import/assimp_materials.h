@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "pipeline/import/find_file.h"
 #include "pipeline/import/model_builder.h"
 
 struct aiScene;
@@ -9,7 +10,7 @@ struct aiScene;
 namespace squall {
 
 // Adds every material, in the scene's order, and the images that they use.
-absl::Status ReadAssimpMaterials(const aiScene& scene, const std::filesystem::path& model_file,
+absl::Status ReadAssimpMaterials(const aiScene& scene, const ModelFile& model_file,
                                  ModelBuilder& builder);
 
 }  // namespace squall

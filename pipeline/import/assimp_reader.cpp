@@ -25,7 +25,7 @@ namespace {
 // Gives assimp the model from memory, and finds an OBJ's material library as textures are found.
 class ModelFiles : public Assimp::IOSystem {
  public:
-  ModelFiles(std::filesystem::path file, std::string_view bytes, ModelBuilder& builder)
+  ModelFiles(ModelFile file, std::string_view bytes, ModelBuilder& builder)
       : file_(std::move(file)), bytes_(bytes), builder_(builder) {}
 
   bool Exists(const char* name) const override { return FindBesideModel(file_, name).has_value(); }
@@ -34,7 +34,7 @@ class ModelFiles : public Assimp::IOSystem {
 
   Assimp::IOStream* Open(const char* name, const char* /*mode*/) override {
     std::string_view bytes = bytes_;
-    if (name != file_.filename()) {
+    if (name != file_.path.filename()) {
       const std::optional<std::filesystem::path> found = FindBesideModel(file_, name);
       absl::StatusOr<std::string> read =
           found ? ReadFile(*found, kMaxAssetBytes) : absl::NotFoundError("");
@@ -56,7 +56,7 @@ class ModelFiles : public Assimp::IOSystem {
   }
 
  private:
-  std::filesystem::path file_;
+  ModelFile file_;
   std::string_view bytes_;
   ModelBuilder& builder_;
   std::deque<std::string> libraries_;
@@ -303,10 +303,9 @@ absl::Status CheckVertices(const aiScene& scene) {
 
 }  // namespace
 
-absl::StatusOr<ImportedModel> ReadWithAssimp(const std::filesystem::path& file,
-                                             std::string_view bytes) {
+absl::StatusOr<ImportedModel> ReadWithAssimp(const ModelFile& file, std::string_view bytes) {
   constexpr float kCreaseDegrees = 66;
-  if (ExtensionOf(file) == ".obj") RETURN_IF_ERROR(CheckObj(bytes));
+  if (ExtensionOf(file.path) == ".obj") RETURN_IF_ERROR(CheckObj(bytes));
   ModelBuilder builder;
   Assimp::Importer importer;
   auto* files = new ModelFiles(file, bytes, builder);
@@ -314,7 +313,7 @@ absl::StatusOr<ImportedModel> ReadWithAssimp(const std::filesystem::path& file,
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, kCreaseDegrees);
-  const aiScene* scene = importer.ReadFile(file.filename().string(), 0);
+  const aiScene* scene = importer.ReadFile(file.path.filename().string(), 0);
   if (scene != nullptr) {
     RETURN_IF_ERROR(CheckVertices(*scene));
     scene = importer.ApplyPostProcessing(aiProcess_Triangulate | aiProcess_SortByPType |

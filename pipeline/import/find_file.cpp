@@ -39,8 +39,14 @@ std::optional<fs::path> ChildInAnyCase(const fs::path& folder, const std::string
   return best;
 }
 
-std::optional<fs::path> FollowInAnyCase(fs::path from, std::span<const std::string> steps) {
+std::optional<fs::path> FollowInAnyCase(const ModelFile& model_file,
+                                        std::span<const std::string> steps) {
+  fs::path from = model_file.path.parent_path() / ".";
   for (const std::string& step : steps) {
+    if (!model_file.fence.empty()) {
+      const fs::path inside = (from / step).lexically_normal().lexically_relative(model_file.fence);
+      if (inside.empty() || *inside.begin() == "..") return std::nullopt;
+    }
     std::optional<fs::path> child = ChildInAnyCase(from, step);
     if (!child) return std::nullopt;
     from = *std::move(child);
@@ -49,25 +55,25 @@ std::optional<fs::path> FollowInAnyCase(fs::path from, std::span<const std::stri
   return fs::is_regular_file(from, error) ? std::optional(from) : std::nullopt;
 }
 
-std::optional<fs::path> FindInTextureFolders(const fs::path& model_file, const std::string& name) {
+std::optional<fs::path> FindInTextureFolders(const ModelFile& model_file, const std::string& name) {
   for (const std::string& folder : std::vector<std::string>{
-           "textures", "texture", "tex", "maps", "images", "materials", model_file.stem().string(),
-           model_file.stem().string() + ".fbm", "../textures", "../sourceimages"}) {
+           "textures", "texture", "tex", "maps", "images", "materials",
+           model_file.path.stem().string(), model_file.path.stem().string() + ".fbm", "../textures",
+           "../sourceimages"}) {
     std::vector<std::string> steps = SplitPath(folder);
     steps.push_back(name);
-    if (auto found = FollowInAnyCase(model_file.parent_path() / ".", steps)) return found;
+    if (auto found = FollowInAnyCase(model_file, steps)) return found;
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-std::optional<fs::path> FindBesideModel(const fs::path& model_file, std::string_view written) {
+std::optional<fs::path> FindBesideModel(const ModelFile& model_file, std::string_view written) {
   if (written.size() > kLongestPath) return std::nullopt;
   const std::vector<std::string> steps = SplitPath(written);
   for (size_t skipped = 0; skipped < steps.size(); ++skipped) {
-    if (auto found =
-            FollowInAnyCase(model_file.parent_path() / ".", std::span(steps).subspan(skipped))) {
+    if (auto found = FollowInAnyCase(model_file, std::span(steps).subspan(skipped))) {
       return found;
     }
   }
@@ -75,14 +81,14 @@ std::optional<fs::path> FindBesideModel(const fs::path& model_file, std::string_
   // would name another machine.
   std::error_code error;
   const fs::path whole(written);
-  if (whole.is_absolute() && !written.starts_with("//") && !written.starts_with("\\\\") &&
-      fs::is_regular_file(whole, error)) {
+  if (model_file.fence.empty() && whole.is_absolute() && !written.starts_with("//") &&
+      !written.starts_with("\\\\") && fs::is_regular_file(whole, error)) {
     return whole;
   }
   return std::nullopt;
 }
 
-std::optional<fs::path> FindTexture(const fs::path& model_file, std::string_view written) {
+std::optional<fs::path> FindTexture(const ModelFile& model_file, std::string_view written) {
   const std::string_view name = FileNameIn(written);
   if (name.empty() || written.size() > kLongestPath) return std::nullopt;
   const size_t dot = name.rfind('.');

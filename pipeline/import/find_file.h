@@ -8,13 +8,19 @@
 
 namespace squall {
 
+struct ModelFile {
+  std::filesystem::path path;
+  // If it is not empty, nothing outside this folder is looked at.
+  std::filesystem::path fence;
+};
+
 // Tries `written` from the model's folder, and then less and less of it, down to the bare name.
-std::optional<std::filesystem::path> FindBesideModel(const std::filesystem::path& model_file,
+std::optional<std::filesystem::path> FindBesideModel(const ModelFile& model_file,
                                                      std::string_view written);
 
 // Also looks in the folders where textures are usually kept, and for a PNG, JPEG or TGA of the
 // same name.
-std::optional<std::filesystem::path> FindTexture(const std::filesystem::path& model_file,
+std::optional<std::filesystem::path> FindTexture(const ModelFile& model_file,
                                                  std::string_view written);
 
 // Without its folders.

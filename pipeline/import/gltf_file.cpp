@@ -67,15 +67,14 @@ std::string UndoPercentEscapes(std::string_view uri) {
   return text;
 }
 
-absl::StatusOr<std::string> ReadBufferFile(const std::filesystem::path& model_file,
-                                           std::string_view written) {
+absl::StatusOr<std::string> ReadBufferFile(const ModelFile& model_file, std::string_view written) {
   const std::optional<std::filesystem::path> found = FindBesideModel(model_file, written);
   if (!found)
     return absl::NotFoundError(fmt::format("{} is missing; put it beside the model", written));
   return ReadFile(*found, kMaxAssetBytes);
 }
 
-absl::StatusOr<std::string> ReadUri(const std::filesystem::path& model_file, std::string_view uri,
+absl::StatusOr<std::string> ReadUri(const ModelFile& model_file, std::string_view uri,
                                     decltype(&ReadBufferFile) read_file) {
   if (uri.starts_with("data:")) {
     const std::string_view encoded = uri.substr(uri.find(',') + 1);
@@ -109,7 +108,7 @@ bool MeshoptAccepts(std::string_view mode, std::string_view filter, size_t count
 
 }  // namespace
 
-absl::StatusOr<GltfFile> GltfFile::Open(std::filesystem::path file, std::string_view bytes) {
+absl::StatusOr<GltfFile> GltfFile::Open(ModelFile file, std::string_view bytes) {
   GlbChunks chunks{.json = bytes};
   if (bytes.starts_with("glTF")) {
     ASSIGN_OR_RETURN(chunks, SplitGlb(bytes));

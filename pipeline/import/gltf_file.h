@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "pipeline/import/find_file.h"
 #include "pipeline/import/gltf_json.h"
 
 namespace squall {
@@ -14,7 +15,7 @@ namespace squall {
 class GltfFile {
  public:
   // `bytes` must outlive the result.
-  static absl::StatusOr<GltfFile> Open(std::filesystem::path file, std::string_view bytes);
+  static absl::StatusOr<GltfFile> Open(ModelFile file, std::string_view bytes);
 
   GltfValue root() const { return json_->root(); }
   const absl::Status& status() const { return json_->status(); }
@@ -33,7 +34,7 @@ class GltfFile {
   absl::StatusOr<std::string_view> Slice(const GltfValue& view);
   absl::StatusOr<std::string> UnpackMeshopt(const GltfValue& packing);
 
-  std::filesystem::path file_;
+  ModelFile file_;
   std::unique_ptr<GltfJson> json_;
   std::string_view binary_chunk_;
   std::map<std::string, std::string> loaded_;  // By path in the JSON.

@@ -337,7 +337,7 @@ class GltfReader {
 
 }  // namespace
 
-absl::StatusOr<ImportedModel> ReadGltf(const std::filesystem::path& file, std::string_view bytes) {
+absl::StatusOr<ImportedModel> ReadGltf(const ModelFile& file, std::string_view bytes) {
   ASSIGN_OR_RETURN(GltfFile opened, GltfFile::Open(file, bytes));
   return GltfReader(opened).Read();
 }

@@ -13,15 +13,14 @@
 namespace squall {
 namespace {
 
-absl::StatusOr<ImportedModel> ReadEncodedModel(const std::filesystem::path& /*file*/,
-                                               std::string_view bytes) {
+absl::StatusOr<ImportedModel> ReadEncodedModel(const ModelFile& /*file*/, std::string_view bytes) {
   ASSIGN_OR_RETURN(v1::ModelAsset model, DecodeModel(bytes));
   return ImportedModel{std::move(model), {}};
 }
 
 // A damaged FBX file can crash assimp, and that must not end a server or an editor. Each warning
 // comes back followed by a zero byte, and then one more zero byte comes before the model.
-absl::StatusOr<ImportedModel> ReadWithIsolatedAssimp(const std::filesystem::path& file,
+absl::StatusOr<ImportedModel> ReadWithIsolatedAssimp(const ModelFile& file,
                                                      std::string_view bytes) {
   const auto read = [&]() -> absl::StatusOr<std::string> {
     ASSIGN_OR_RETURN(const ImportedModel imported, ReadWithAssimp(file, bytes));
@@ -46,7 +45,7 @@ absl::StatusOr<ImportedModel> ReadWithIsolatedAssimp(const std::filesystem::path
 
 struct ModelFormat {
   std::string_view extension;
-  absl::StatusOr<ImportedModel> (*read)(const std::filesystem::path&, std::string_view);
+  absl::StatusOr<ImportedModel> (*read)(const ModelFile&, std::string_view);
 };
 
 constexpr std::array kModelFormats = {ModelFormat{".gltf", ReadGltf}, ModelFormat{".glb", ReadGltf},
@@ -61,7 +60,8 @@ const ModelFormat* FormatOf(const std::filesystem::path& file) {
 
 }  // namespace
 
-absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file) {
+absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file,
+                                          const std::filesystem::path& fence) {
   const ModelFormat* format = FormatOf(file);
   if (format == nullptr) {
     std::vector<std::string> known;
@@ -74,7 +74,7 @@ absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file) {
   if (bytes.starts_with("version https://git-lfs")) {
     return BadInput("{}: this is a Git LFS pointer; run git lfs pull", file.string());
   }
-  absl::StatusOr<ImportedModel> imported = format->read(file, bytes);
+  absl::StatusOr<ImportedModel> imported = format->read({file, fence}, bytes);
   if (absl::IsUnavailable(imported.status())) return WithContext(file.string(), imported.status());
   if (!imported.ok()) return BadInput("{}: {}", file.string(), MessageOf(imported.status()));
   return imported;

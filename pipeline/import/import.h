@@ -18,7 +18,9 @@ struct ImportedModel {
 };
 
 // NotFound if there is no such file, and InvalidArgument if it is no good. Errors name the file.
-absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file);
+// With a `fence`, the model can name no file outside that folder, which must hold no links.
+absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file,
+                                          const std::filesystem::path& fence = {});
 
 // Goes by the extension: .gltf, .glb, .fbx, .obj, or .sqmodel (what EncodeModel makes).
 bool IsModelFile(const std::filesystem::path& file);

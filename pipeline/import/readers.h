@@ -4,14 +4,14 @@
 #include <filesystem>
 #include <string_view>
 
+#include "pipeline/import/find_file.h"
 #include "pipeline/import/import.h"
 
 namespace squall {
 
-absl::StatusOr<ImportedModel> ReadGltf(const std::filesystem::path& file, std::string_view bytes);
+absl::StatusOr<ImportedModel> ReadGltf(const ModelFile& file, std::string_view bytes);
 
 // FBX and OBJ.
-absl::StatusOr<ImportedModel> ReadWithAssimp(const std::filesystem::path& file,
-                                             std::string_view bytes);
+absl::StatusOr<ImportedModel> ReadWithAssimp(const ModelFile& file, std::string_view bytes);
 
 }  // namespace squall

@@ -33,8 +33,7 @@ absl::StatusOr<std::string> AsPngOrJpeg(std::string file) {
 
 }  // namespace
 
-absl::StatusOr<std::string> ReadTextureFile(const std::filesystem::path& model_file,
-                                            std::string_view written) {
+absl::StatusOr<std::string> ReadTextureFile(const ModelFile& model_file, std::string_view written) {
   const std::optional<std::filesystem::path> found = FindTexture(model_file, written);
   if (!found) return absl::NotFoundError("it is missing; put it beside the model");
   return ReadFile(*found, kMaxAssetBytes);

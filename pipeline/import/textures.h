@@ -8,12 +8,12 @@
 #include <string>
 #include <string_view>
 
+#include "pipeline/import/find_file.h"
 #include "pipeline/import/model_builder.h"
 
 namespace squall {
 
-absl::StatusOr<std::string> ReadTextureFile(const std::filesystem::path& model_file,
-                                            std::string_view written);
+absl::StatusOr<std::string> ReadTextureFile(const ModelFile& model_file, std::string_view written);
 
 // A PNG of `color` (white if empty) with `opacity` for alpha: that image's own alpha if it uses
 // it, and otherwise its brightness.

@@ -1,20 +1,28 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
+#include "common/access/certificate.h"
 #include "common/base/status.h"
 
 namespace squall {
 
+class Gate;
 class Stages;
 
 // The gRPC server. It takes its port first, so that a port in use is found before any file is made.
 class Endpoint {
  public:
-  // `address` is HOST:PORT, where port 0 picks one. Until Serve, calls fail as unavailable.
-  static absl::StatusOr<std::unique_ptr<Endpoint>> Listen(const std::string& address,
-                                                          bool beyond_loopback);
+  struct Options {
+    std::string address;               // HOST:PORT, where port 0 picks one.
+    std::optional<Identity> identity;  // For TLS.
+    bool insecure = false;             // It may listen beyond loopback without that.
+  };
+
+  // Until Serve, calls fail as unavailable. The gate must outlive the endpoint.
+  static absl::StatusOr<std::unique_ptr<Endpoint>> Listen(const Options& options, Gate& gate);
 
   Endpoint(const Endpoint&) = delete;
   Endpoint& operator=(const Endpoint&) = delete;
@@ -28,7 +36,7 @@ class Endpoint {
   const std::string& address() const { return address_; }
 
  private:
-  class Service;
+  struct Service;
   Endpoint();
 
   std::unique_ptr<Service> service_;

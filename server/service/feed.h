@@ -1,54 +1,37 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <set>
 #include <vector>
 
+#include "server/service/edition.h"
+#include "server/service/stage_view.h"
 #include "server/service/work_thread.h"
-#include "server/sim/world.h"
-#include "squall/v1/service.pb.h"
 
 namespace squall {
 
-class Archive;
+// Frames at a lower rate than the ticks' come where this number changes, so that watchers who ask
+// for one rate get the same ticks.
+uint64_t FrameSlot(const v1::StageStatus& status, uint64_t tick, double frames_per_second);
 
-// A stage at one moment. It refers to the stage's own state, so it lasts only for a call.
-struct StageView {
-  const World& world;
-  v1::StageStatus status;
-  uint64_t revision = 0;
-  std::string scene_name;
-  std::shared_ptr<Archive> archive;  // Null if it is not recorded.
-  // A playback's.
-  uint64_t override_tick = 0;
-  const v1::Edit* overrides = nullptr;
-  const std::map<uint64_t, std::string>* skipped = nullptr;
-
-  v1::SceneView Scene() const;
-};
-
-absl::Status CheckSubscription(const v1::Subscription& subscription);
-
-// One tick, with all that any watcher asked for.
-struct Publication {
-  v1::StageStatus status;
-  v1::Subscription subscription;
-  v1::Frame frame;
-  std::shared_ptr<const v1::SceneView> scene;
-
-  // False if it was made before the watcher asked for all this.
-  bool CopyFrame(const v1::Subscription& wanted, v1::Frame& copy) const;
-};
-
-// A client's stream. The feed's thread calls these, and none may block.
+// A client's stream. None of these may block.
 class Watcher {
  public:
+  struct Wish {
+    v1::Subscription subscription;
+    double frames_per_second = 0;
+  };
+
   virtual ~Watcher() = default;
-  virtual v1::Subscription subscription() const = 0;
-  // Sends it if there is room and it is new to the client. It is offered again after Feed::Retry.
-  virtual void Offer(const std::shared_ptr<const Publication>& newest) = 0;
+  virtual Wish wish() const = 0;
+  virtual std::optional<v1::Person> presence() const = 0;
+  virtual v1::ClientStatus Describe() = 0;
+  // On the feed's thread. Sends what is new to the client, if there is room. It is offered again
+  // after Feed::Retry.
+  virtual void Offer(Edition& edition) = 0;
   virtual void End(const absl::Status& reason) = 0;
 };
 
@@ -60,33 +43,66 @@ class Feed {
   explicit Feed(std::function<void()> wake_stage);
 
   // These are for the stage's thread.
-  // The scene's revision rises whenever `version` is not what it was.
-  uint64_t RevisionFor(const std::pair<uint64_t, uint64_t>& version);
-  // Does nothing if nobody watches, or nothing has changed for them.
-  void Publish(const StageView& view);
+
+  // The scene's revision rises whenever either is not what it was. `era` must change when the world
+  // is replaced by another.
+  uint64_t RevisionFor(uint64_t era, uint64_t version);
+  // Does nothing if nobody watches, or nothing has changed for them. Returns when it should be
+  // called again at the latest.
+  SteadyClock::time_point Publish(const StageView& view);
 
   // These are for any thread.
+
   void Add(const std::shared_ptr<Watcher>& watcher);
   void Remove(const Watcher* watcher);
-  // A watcher wants something else.
-  void Resubscribe();
+  std::vector<std::shared_ptr<Watcher>> Watchers();
+  // A watcher wants something else. Returns the least Publication::wishes that heeds it.
+  uint64_t Resubscribe();
+  void NotePresence();
   // A watcher has room again.
   void Retry() { thread_.Wake(); }
   void Close();
 
  private:
-  std::vector<std::shared_ptr<Watcher>> Watchers();
+  // What the watchers want between them.
+  struct Wishes {
+    v1::Subscription receivers;
+    std::map<std::string, v1::Subscription> wind_parts;
+    std::set<double> frame_rates;
+    uint64_t heeded = 0;
+  };
+  struct Published {
+    v1::StageStatus status;
+    uint64_t revision = 0;
+    uint64_t era = 0;
+    uint64_t scene_changes = 0;
+    SteadyClock::time_point time;
+  };
+
+  void GatherWishes();
+  bool IsNews(const StageView& view, const Published& last) const;
+  SceneNews SceneNewsOf(const StageView& view) const;
+  Publication PublicationOf(const StageView& view) const;
   SteadyClock::time_point OfferToAll();
 
-  std::pair<uint64_t, uint64_t> version_{0, 0};
+  // The stage's thread's.
+  uint64_t era_ = 0;
+  uint64_t version_ = 0;
   uint64_t revision_ = 0;
-  v1::Subscription wanted_;
+  Wishes wishes_;
+  std::optional<Published> published_;
 
   std::mutex mutex_;
   std::function<void()> wake_stage_;  // Null once closed.
   std::vector<std::shared_ptr<Watcher>> watchers_;
-  bool resubscribed_ = false;
-  std::shared_ptr<const Publication> newest_;
+  uint64_t wishes_made_ = 0;
+  bool people_changed_ = false;
+  std::vector<SceneNews> scene_news_;
+  std::optional<Publication> newest_;
+
+  // The feed's thread's.
+  Edition edition_;
+  SteadyClock::time_point next_roll_call_;
 
   WorkThread thread_;
 };

@@ -14,6 +14,7 @@ absl::Status ReadPage(Session& session, uint64_t first, uint64_t last,
   constexpr uint64_t kStretch = 3600;
   size_t bytes = 0;
   const auto add = [&](RecordedEdit edit) {
+    if (edit.edit.changes().empty()) return;
     const bool full = page.edits_size() >= kEditsInPage || bytes >= kBytesInPage;
     if (!page.has_next_tick() && full && edit.tick != page.edits().rbegin()->tick()) {
       page.set_next_tick(edit.tick);

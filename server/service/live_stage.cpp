@@ -10,23 +10,25 @@ namespace squall {
 
 LiveStage::LiveStage(Setup setup)
     : assets_(setup.assets),
-      compute_(std::move(setup.compute)),
-      recording_(std::move(setup.recording), host()) {
+      world_(setup.assets, std::move(setup.compute)),
+      recording_(std::move(setup.recording), setup.assets) {
   if (setup.paused) pacer_.Pause();
 }
 
 LiveStage::~LiveStage() { Close().IgnoreError(); }
 
-absl::StatusOr<std::shared_ptr<Stage>> LiveStage::Start(const SessionOrigin& origin,
-                                                        const v1::Library& library, Setup setup) {
+absl::StatusOr<std::shared_ptr<LiveStage>> LiveStage::Start(const SessionOrigin& origin,
+                                                            const v1::Library& library,
+                                                            Setup setup) {
   std::shared_ptr<LiveStage> stage(new LiveStage(std::move(setup)));
-  ASSIGN_OR_RETURN(stage->world_, World::Create(origin.scene, library, stage->host()));
+  ASSIGN_OR_RETURN(auto world, World::Create(origin.scene, library, stage->world_.host()));
+  stage->world_.Adopt(std::move(world));
   RETURN_IF_ERROR(stage->recording_.Begin(origin, *stage->world_));
   stage->thread_.Start([raw = stage.get()] { return raw->Turn(); });
   return stage;
 }
 
-absl::StatusOr<std::shared_ptr<Stage>> LiveStage::Resume(Setup setup) {
+absl::StatusOr<std::shared_ptr<LiveStage>> LiveStage::Resume(Setup setup) {
   const std::filesystem::path file = setup.recording.file;
   if (IsBeingRecorded(file))
     return BadInput("{} is being recorded by another server", file.string());
@@ -40,11 +42,12 @@ absl::Status LiveStage::RestoreSession(const std::filesystem::path& file) {
   ASSIGN_OR_RETURN(std::unique_ptr<Session> session, Session::Open(file));
   const auto play_to_end = [&]() -> absl::Status {
     RETURN_IF_ERROR(session->CheckWhole());
-    ASSIGN_OR_RETURN(const auto player, Player::Create(*session, assets_, *compute_, {}));
+    ASSIGN_OR_RETURN(const auto player,
+                     Player::Create(*session, assets_, world_.host().compute, {}));
     RETURN_IF_ERROR(player->Seek(session->end_tick()));
     RETURN_IF_ERROR(CheckAsRecorded(*session, player->world()));
     RETURN_IF_ERROR(player->ApplyEdits());
-    world_ = std::move(*player).TakeWorld();
+    world_.Adopt(std::move(*player).TakeWorld());
     return session->ReadEdits(0, session->end_tick(), [&](const RecordedEdit& edit) {
       applied_.Add(edit.client, edit.sequence);
     });
@@ -55,7 +58,10 @@ absl::Status LiveStage::RestoreSession(const std::filesystem::path& file) {
   const uint64_t edits = session->edit_count();
   const uint64_t marks = session->marks().size();
   session = nullptr;
-  return recording_.Resume(std::move(origin), first_tick, edits, marks);
+  RETURN_IF_ERROR(recording_.Resume(std::move(origin), first_tick, edits, marks));
+  // The games have gone. One that comes back sends its actors again.
+  ApplyAndRecord("server", DismissalOf(*world_, [](const Subject&) { return true; })).IgnoreError();
+  return failure_;
 }
 
 std::string LiveStage::Problem() const {
@@ -75,22 +81,68 @@ StageView LiveStage::View() {
   status.set_problem(Problem());
   status.set_paused(pacer_.paused() || !status.problem().empty());
   status.set_speed(pacer_.speed());
-  status.set_backend(std::string(compute_->backend()));
-  status.set_device(compute_->device());
+  status.set_slowed(pacer_.slowed());
+  status.set_notice(notice_);
+  if (const Game* game = SteppingGame()) status.set_stepped_by(game->name());
+  status.set_backend(std::string(world_.host().compute.backend()));
+  status.set_device(world_.host().compute.device());
   if (archive != nullptr) {
     status.set_recording(archive->file().filename().string());
     status.set_marks(archive->marks());
   }
   return {.world = *world_,
           .status = std::move(status),
-          .revision = feed_->RevisionFor({restarts_, world_->scene_changes()}),
+          .revision = Revision(),
           .scene_name = recording_.scene_name(),
-          .archive = archive};
+          .archive = archive,
+          .meter = meter_};
+}
+
+const Game* LiveStage::SteppingGame() const {
+  const auto found = std::ranges::find_if(games_, &Game::steps);
+  return found == games_.end() ? nullptr : found->get();
+}
+
+// It does not wait for the disk.
+absl::Status LiveStage::ApplyAndRecord(const std::string& author, const v1::Edit& edit) {
+  if (IsEmpty(edit) || !failure_.ok()) return failure_;
+  absl::Status status = world_.Apply(edit);
+  if (status.ok())
+    recording_.RecordEdit({.tick = world_->tick(), .author = author, .edit = edit}, nullptr);
+  if (!absl::IsInvalidArgument(status)) failure_ = status;
+  return status;
+}
+
+bool LiveStage::TakeTick() {
+  const Game* const stepping = SteppingGame();
+  if (stepping != nullptr) pacer_.Restart();
+  if (steps_left_ > 0) {
+    --steps_left_;
+    return true;
+  }
+  if (stepping != nullptr) return stepping->IsTickDue(*world_);
+  return pacer_.TakeTick(world_->clock().tick_rate, meter_);
 }
 
 void LiveStage::Step() {
-  failure_ = world_->Step();
-  if (failure_.ok()) recording_.RecordTick(*world_);
+  for (const auto& game : games_) {
+    game->Act(world_, [&](const v1::Edit& edit) { return ApplyAndRecord(game->name(), edit); });
+  }
+  if (!failure_.ok()) return;
+  failure_ = meter_.Time([&](const auto& after_system) { return world_.Step(after_system); });
+  if (!failure_.ok()) return;
+  recording_.RecordTick(*world_);
+  for (const auto& game : games_) game->Answer(*world_);
+}
+
+void LiveStage::DismissLeavers() {
+  std::unique_lock lock(leavers_mutex_);
+  const std::vector<std::shared_ptr<Game>> leavers = std::exchange(leavers_, {});
+  lock.unlock();
+  for (const auto& game : leavers) {
+    if (std::erase(games_, game) == 0) continue;
+    game->Leave(world_, [&](const v1::Edit& edit) { return ApplyAndRecord(game->name(), edit); });
+  }
 }
 
 SteadyClock::time_point LiveStage::Turn() {
@@ -101,18 +153,21 @@ SteadyClock::time_point LiveStage::Turn() {
   }
   // Short turns keep requests and frames flowing while it steps as fast as it can.
   const SteadyClock::time_point end = SteadyClock::now() + std::chrono::milliseconds(10);
-  while (problem.empty() && failure_.ok() && SteadyClock::now() < end) {
-    if (steps_left_ > 0) {
-      --steps_left_;
-    } else if (!pacer_.TakeTick(world_->clock().tick_rate)) {
-      break;
-    }
-    Step();
+  DismissLeavers();
+  while (problem.empty() && failure_.ok() && SteadyClock::now() < end && TakeTick()) Step();
+  if (std::exchange(reported_slow_, pacer_.slowed()) != pacer_.slowed() && reported_slow_) {
+    spdlog::warn("ticks take longer than they stand for, so time runs slowly");
   }
-  feed_->Publish(View());
+  const SteadyClock::time_point next_news = feed_->Publish(View());
   if (steps_left_ == 0 || !failure_.ok()) AnswerSteppers(failure_);
-  if (!problem.empty()) return Pacer::Later();
-  return steps_left_ > 0 ? SteadyClock::now() : pacer_.next_turn();
+  if (!problem.empty()) {
+    pacer_.Restart();
+    return Pacer::Later();
+  }
+  const Game* const stepping = SteppingGame();
+  if (steps_left_ > 0 || (stepping != nullptr && stepping->IsTickDue(*world_)))
+    return SteadyClock::now();
+  return std::min(next_news, stepping != nullptr ? Pacer::Later() : pacer_.next_turn());
 }
 
 void LiveStage::AnswerSteppers(const absl::Status& status) {
@@ -126,10 +181,9 @@ void LiveStage::AnswerSteppers(const absl::Status& status) {
 absl::Status LiveStage::Restart(const v1::Edit& edit) {
   SceneState scene(world_->scene().authored(), world_->scene().library());
   RETURN_IF_ERROR(scene.Apply(edit).status());
-  ASSIGN_OR_RETURN(auto world, World::Create(scene.authored(), scene.library(), host()));
+  ASSIGN_OR_RETURN(auto world, World::Create(scene.authored(), scene.library(), world_.host()));
   RETURN_IF_ERROR(recording_.Begin({recording_.scene_name(), scene.authored()}, *world));
-  world_ = std::move(world);
-  ++restarts_;
+  world_.Adopt(std::move(world));
   return absl::OkStatus();
 }
 
@@ -145,7 +199,7 @@ absl::Status LiveStage::Apply(v1::Edit& edit) {
   auto& changes = *edit.mutable_changes();
   changes.erase(std::remove_if(changes.begin(), changes.end(), is_idle), changes.end());
   if (Restarts(edit)) return Restart(std::exchange(edit, {}));
-  absl::Status status = world_->Apply(edit);
+  absl::Status status = world_.Apply(edit);
   if (!absl::IsInvalidArgument(status)) failure_ = status;
   return status;
 }
@@ -172,7 +226,7 @@ void LiveStage::Edit(v1::EditRequest request, Reply<v1::EditResponse> reply) {
     recorded.tick = world_->tick();
     v1::EditResponse response;
     response.set_tick(world_->tick());
-    response.set_revision(feed_->RevisionFor({restarts_, world_->scene_changes()}));
+    response.set_revision(Revision());
     recording_.RecordEdit(std::move(recorded), [reply, response](const absl::Status& status) {
       reply(status.ok() ? absl::StatusOr<v1::EditResponse>(response) : status);
     });
@@ -203,9 +257,47 @@ void LiveStage::Inspect(Inspector inspector) {
   });
 }
 
+void LiveStage::Join(std::shared_ptr<Game> game, Refused refused) {
+  thread_.Post([this, game = std::move(game),
+                refused = std::move(refused)](const absl::Status& may_run) {
+    constexpr size_t kMostGames = 8;
+    if (!may_run.ok()) return refused(may_run);
+    if (const Game* stepping = SteppingGame(); stepping != nullptr && game->steps()) {
+      return refused(absl::FailedPreconditionError(stepping->name() + " steps the stage already"));
+    }
+    if (games_.size() >= kMostGames)
+      return refused(absl::ResourceExhaustedError("8 games are driving already"));
+    if (!game->has_left) games_.push_back(game);
+  });
+}
+
+void LiveStage::Hear(std::shared_ptr<Game> game, CheckedFrame frame, Refused refused) {
+  thread_.Post([this, game = std::move(game), frame = std::move(frame),
+                refused = std::move(refused)](const absl::Status& may_run) mutable {
+    if (!may_run.ok()) return refused(may_run);
+    if (std::ranges::count(games_, game) == 0) return;
+    game->Receive(std::move(frame));
+    game->Answer(*world_);
+  });
+}
+
+void LiveStage::Dismiss(std::shared_ptr<Game> game) {
+  game->has_left = true;
+  const std::lock_guard lock(leavers_mutex_);
+  leavers_.push_back(std::move(game));
+  thread_.Wake();
+}
+
+void LiveStage::SetNotice(std::string notice) {
+  thread_.Post([this, notice = std::move(notice)](const absl::Status& may_run) {
+    if (may_run.ok()) notice_ = notice;
+  });
+}
+
 absl::Status LiveStage::Close() {
   thread_.Stop();
   feed_->Close();
+  games_.clear();
   AnswerSteppers(Stopping());
   return recording_.Seal();
 }

@@ -5,9 +5,11 @@
 #include <vector>
 
 #include "server/service/applied_edits.h"
+#include "server/service/game/game.h"
 #include "server/service/pacer.h"
 #include "server/service/recording.h"
 #include "server/service/stage.h"
+#include "server/service/sturdy_world.h"
 
 namespace squall {
 
@@ -21,10 +23,10 @@ class LiveStage final : public Stage {
     bool paused = false;
   };
 
-  static absl::StatusOr<std::shared_ptr<Stage>> Start(const SessionOrigin& origin,
-                                                      const v1::Library& library, Setup setup);
+  static absl::StatusOr<std::shared_ptr<LiveStage>> Start(const SessionOrigin& origin,
+                                                          const v1::Library& library, Setup setup);
   // Carries on the session in `setup.recording.file` from its last tick.
-  static absl::StatusOr<std::shared_ptr<Stage>> Resume(Setup setup);
+  static absl::StatusOr<std::shared_ptr<LiveStage>> Resume(Setup setup);
 
   ~LiveStage() override;
 
@@ -34,14 +36,27 @@ class LiveStage final : public Stage {
   std::shared_ptr<Feed> feed() const override { return feed_; }
   absl::Status Close() override;
 
+  // Each is done in turn on the stage's thread. `refused` is told if a game cannot go on.
+  using Refused = std::function<void(const absl::Status&)>;
+  void Join(std::shared_ptr<Game> game, Refused refused);
+  void Hear(std::shared_ptr<Game> game, CheckedFrame frame, Refused refused);
+  void Dismiss(std::shared_ptr<Game> game);
+
+  // For StageStatus.notice.
+  void SetNotice(std::string notice);
+
  private:
   explicit LiveStage(Setup setup);
-  World::Host host() const { return {assets_, *compute_}; }
   absl::Status RestoreSession(const std::filesystem::path& file);
 
   // These run on the stage's thread.
   SteadyClock::time_point Turn();
+  bool TakeTick();
   void Step();
+  absl::Status ApplyAndRecord(const std::string& author, const v1::Edit& edit);
+  void DismissLeavers();
+  const Game* SteppingGame() const;
+  uint64_t Revision() { return feed_->RevisionFor(world_.era(), world_->scene_changes()); }
   absl::Status Apply(v1::Edit& edit);
   absl::Status Restart(const v1::Edit& edit);
   std::string Problem() const;
@@ -49,16 +64,22 @@ class LiveStage final : public Stage {
   StageView View();
 
   AssetStore& assets_;
-  const std::unique_ptr<Compute> compute_;
-  std::unique_ptr<World> world_;
-  uint64_t restarts_ = 0;
+  SturdyWorld world_;
   absl::Status failure_;  // Of the world, which then stands still.
   std::string reported_problem_;
   Recording recording_;
   AppliedEdits applied_;
+  std::string notice_;
+  bool reported_slow_ = false;
+  std::vector<std::shared_ptr<Game>> games_;
+  TickMeter meter_;
   Pacer pacer_;
   uint64_t steps_left_ = 0;
   std::vector<Reply<v1::ControlResponse>> steppers_;
+
+  // Not a job, since a full queue would refuse that.
+  std::mutex leavers_mutex_;
+  std::vector<std::shared_ptr<Game>> leavers_;
 
   WorkThread thread_;
   const std::shared_ptr<Feed> feed_ = std::make_shared<Feed>([this] { thread_.Wake(); });

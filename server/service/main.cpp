@@ -8,6 +8,7 @@
 #include "server/service/endpoint.h"
 #include "server/service/live_stage.h"
 #include "server/service/playback.h"
+#include "server/service/scene_files.h"
 #include "server/service/stages.h"
 #include "server/service/state_folder.h"
 #include "tools/command_line.h"
@@ -26,6 +27,8 @@ struct ServerFlags {
   std::optional<uint64_t> keep_mebibytes;
   bool paused = false;
   bool insecure = false;
+  std::string access;
+  bool no_watch = false;
   BackendOptions backend;
 };
 
@@ -39,7 +42,9 @@ absl::StatusOr<std::shared_ptr<Stage>> OpenReplay(const std::string& file, Asset
       ->AddStage("main");
 }
 
-absl::StatusOr<std::shared_ptr<Stage>> OpenMainStage(const ServerFlags& flags, AssetStore& assets) {
+// Leaves in `scene` what it has read from a scene file, if anything.
+absl::StatusOr<std::shared_ptr<Stage>> OpenMainStage(const ServerFlags& flags, AssetStore& assets,
+                                                     LoadedScene& scene) {
   ASSIGN_OR_RETURN(std::unique_ptr<Compute> compute, OpenBackend(flags.backend));
   if (!flags.replay.empty()) return OpenReplay(flags.replay, assets, std::move(compute));
   LiveStage::Setup setup{
@@ -57,17 +62,25 @@ absl::StatusOr<std::shared_ptr<Stage>> OpenMainStage(const ServerFlags& flags, A
     return BadInput("{} is a session; review it with --replay, or carry it on with --resume",
                     flags.scene);
   }
-  ASSIGN_OR_RETURN(const LoadedScene scene, LoadScene(flags.scene, assets));
+  ASSIGN_OR_RETURN(scene, LoadScene(flags.scene, assets));
   return LiveStage::Start({std::filesystem::path(flags.scene).filename().string(), scene.authored},
                           scene.library, std::move(setup));
 }
 
 absl::Status Serve(const ServerFlags& flags) {
   AssetStore assets;
+  std::optional<AccessFolder> access;
+  Endpoint::Options listening{.address = flags.listen, .insecure = flags.insecure};
+  if (!flags.access.empty()) {
+    ASSIGN_OR_RETURN(listening.identity, access.emplace(flags.access).ReadIdentity());
+  }
+  Gate gate(access);
   std::optional<Stages> stages;
-  ASSIGN_OR_RETURN(const std::unique_ptr<Endpoint> endpoint,
-                   Endpoint::Listen(flags.listen, flags.insecure));
-  auto opening = std::async(std::launch::async, [&] { return OpenMainStage(flags, assets); });
+  ASSIGN_OR_RETURN(const std::unique_ptr<Endpoint> endpoint, Endpoint::Listen(listening, gate));
+
+  LoadedScene scene;
+  auto opening =
+      std::async(std::launch::async, [&] { return OpenMainStage(flags, assets, scene); });
   while (opening.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
     // A large scene is slow to load, and until it has there is nothing to lose.
     if (WaitForStopRequest(std::chrono::milliseconds(0))) std::_Exit(kExitDone);
@@ -75,12 +88,16 @@ absl::Status Serve(const ServerFlags& flags) {
   ASSIGN_OR_RETURN(std::shared_ptr<Stage> main, opening.get());
   FileAccess files;
   if (!flags.scene.empty()) files.scene_folder = std::filesystem::path(flags.scene).parent_path();
-  endpoint->Serve(stages.emplace(std::move(main), assets, flags.backend, files));
+  endpoint->Serve(stages.emplace(main, assets, flags.backend, files));
+  std::optional<SceneFiles> watched;
+  if (!flags.scene.empty() && !flags.no_watch) {
+    watched.emplace(flags.scene, std::move(scene), std::static_pointer_cast<LiveStage>(main),
+                    *stages);
+  }
 
   fmt::print("listening on {}\n", endpoint->address());
   std::fflush(stdout);
-  while (!WaitForStopRequest(std::chrono::hours(1))) {
-  }
+  while (!WaitForStopRequest(std::chrono::milliseconds(250))) gate.Refresh();
   return stages->Close();
 }
 
@@ -111,12 +128,16 @@ int ServerMain(int argc, char** argv) {
                       "Carry a session on; with no FILE, the latest in the state folder");
   server.Text("--replay FILE", flags.replay, "Serve a session for review");
   server.Text("--listen HOST:PORT", flags.listen, "Port 0 picks one");
+  server.Text("--access DIR", flags.access,
+              "Use TLS and tokens, from a folder that `squall access` keeps");
   server.Flag("--insecure", flags.insecure, "Listen beyond this machine, with no access control");
   server.Text("--record FILE", flags.record, "Record here instead of in the state folder");
   server.Flag("--force", flags.force, "Replace that file if it exists");
   server.Flag("--no-record", flags.no_record, "Record nowhere");
   server.Count("--keep MIB", flags.keep_mebibytes, 1, 1 << 30,
                "Size of all sessions in the state folder; 1024 if not given");
+  server.Flag("--no-watch", flags.no_watch,
+              "Take no notice when the scene or its models are saved");
   server.Flag("--paused", flags.paused, "Start paused");
   server.Backend(flags.backend);
   return line.Run(argc, argv);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "server/service/tick_meter.h"
 #include "server/service/work_thread.h"
 #include "squall/v1/service.pb.h"
 
@@ -29,11 +30,13 @@ class Pacer {
   }
 
   // Whether to make a tick now. A machine that falls behind slows down, and does not race later.
-  bool TakeTick(uint32_t tick_rate) {
+  bool TakeTick(uint32_t tick_rate, TickMeter& meter) {
     constexpr std::chrono::milliseconds kMostBehind(100);
     const SteadyClock::time_point now = SteadyClock::now();
     if (paused_ || now < due_) return false;
     const std::chrono::duration<double> period(1 / (speed_ * tick_rate));
+    if (now - due_ > period) meter.CountOverrun();
+    if (now - due_ > kMostBehind) slowed_until_ = now + std::chrono::seconds(1);
     due_ = std::max(due_, now - kMostBehind) +
            std::chrono::duration_cast<SteadyClock::duration>(period);
     return true;
@@ -47,12 +50,17 @@ class Pacer {
 
   void Pause() { paused_ = true; }
   bool paused() const { return paused_; }
+  // Whether it has lately fallen so far behind as to give up time.
+  bool slowed() const { return !paused_ && SteadyClock::now() < slowed_until_; }
+  // After a wait that was none of its doing.
+  void Restart() { due_ = SteadyClock::now(); }
   double speed() const { return speed_; }
 
  private:
   bool paused_ = false;
   double speed_ = 1;
   SteadyClock::time_point due_ = SteadyClock::now();
+  SteadyClock::time_point slowed_until_;
 };
 
 }  // namespace squall

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/scene/path.h"
+#include "server/service/sturdy_world.h"
 
 namespace squall {
 namespace {
@@ -172,12 +173,15 @@ StageView Playback::View(Lane& lane) {
   for (const Lane& other : lanes_) {
     if (&other != &lane) status.add_in_step_with(other.name);
   }
+  status.set_slowed(pacer_.slowed());
   const uint64_t revision =
-      lane.feed->RevisionFor({player.restores() + lane.override_changes,
-                              player.world().scene_changes() + player.skipped().size()});
-  return {player.world(),           std::move(status), revision,
-          session_->setup().name(), archive_,          OverrideTick(),
-          &player.override_edit(),  &player.skipped()};
+      lane.feed->RevisionFor(player.restores() + lane.override_changes,
+                             player.world().scene_changes() + player.skipped().size());
+  return {player.world(),   std::move(status),
+          revision,         session_->setup().name(),
+          archive_,         meter_,
+          OverrideTick(),   &player.override_edit(),
+          &player.skipped()};
 }
 
 void Playback::Answer(Lane& lane) {
@@ -194,6 +198,24 @@ void Playback::SetTarget(uint64_t tick) {
   for (Lane& lane : lanes_) lane.failure = absl::OkStatus();
 }
 
+absl::Status Playback::MoveToCpu(const absl::Status& failure) {
+  ASSIGN_OR_RETURN(std::unique_ptr<Compute> cpu, FallbackFor(*compute_, failure));
+  std::vector<std::unique_ptr<Player>> players;
+  for (const Lane& lane : lanes_) {
+    ASSIGN_OR_RETURN(players.emplace_back(),
+                     Player::Create(*session_, assets_, *cpu, {.cache_bytes = kCacheBytes}));
+    RETURN_IF_ERROR(players.back()->Override(OverrideTick(), lane.player->override_edit()));
+  }
+  auto player = players.begin();
+  for (Lane& lane : lanes_) {
+    lane.override_changes += lane.player->restores() + 1;
+    lane.player = std::move(*player++);
+  }
+  compute_ = std::move(cpu);
+  SetTarget(target_);
+  return absl::OkStatus();
+}
+
 // Returns whether all have arrived.
 bool Playback::CatchUp(SteadyClock::time_point until) {
   const bool jump = std::exchange(must_jump_, false);
@@ -204,9 +226,11 @@ bool Playback::CatchUp(SteadyClock::time_point until) {
     for (bool first = true;
          lane.failure.ok() && player.tick() < target_ && (first || SteadyClock::now() < until);
          first = false) {
-      lane.failure = player.Step();
+      lane.failure =
+          meter_.Time([&](const auto& after_system) { return player.Step(after_system); });
     }
     if (lane.failure.ok() && player.tick() == target_) lane.failure = player.ApplyEdits();
+    if (!lane.failure.ok() && MoveToCpu(lane.failure).ok()) return false;
     if (!lane.failure.ok()) pacer_.Pause();
     arrived = arrived && (!lane.failure.ok() || player.tick() == target_);
   }
@@ -215,7 +239,7 @@ bool Playback::CatchUp(SteadyClock::time_point until) {
 
 // Moves the target on if a tick is due.
 bool Playback::Advance() {
-  if (!pacer_.TakeTick(session_->tick_rate())) return false;
+  if (!pacer_.TakeTick(session_->tick_rate(), meter_)) return false;
   if (loop_ && (target_ >= loop_->last() || target_ < loop_->first())) {
     SetTarget(loop_->first());
   } else if (target_ < session_->end_tick()) {
@@ -235,8 +259,9 @@ SteadyClock::time_point Playback::Turn() {
     // Once a tick is begun all lanes finish it, or watchers would see none of a slow scene.
     if (!CatchUp(must_jump_ ? until : SteadyClock::time_point::max())) return SteadyClock::now();
   }
-  for (Lane& lane : lanes_) lane.feed->Publish(View(lane));
-  return pacer_.next_turn();
+  SteadyClock::time_point next = pacer_.next_turn();
+  for (Lane& lane : lanes_) next = std::min(next, lane.feed->Publish(View(lane)));
+  return next;
 }
 
 absl::Status Playback::Override(Lane& lane, v1::Edit overrides) {

@@ -43,6 +43,7 @@ class Playback : public std::enable_shared_from_this<Playback> {
   // These run on the thread.
   SteadyClock::time_point Turn();
   bool CatchUp(SteadyClock::time_point until);
+  absl::Status MoveToCpu(const absl::Status& failure);
   bool Advance();
   void SetTarget(uint64_t tick);
   absl::Status Control(Lane& lane, const v1::ControlRequest& request);
@@ -56,7 +57,8 @@ class Playback : public std::enable_shared_from_this<Playback> {
   const std::unique_ptr<Session> session_;
   const std::shared_ptr<Archive> archive_;
   AssetStore& assets_;
-  const std::unique_ptr<Compute> compute_;
+  std::unique_ptr<Compute> compute_;
+  TickMeter meter_;
   std::list<Lane> lanes_;
   Pacer pacer_;
   uint64_t target_;

@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "common/base/os.h"
 #include "server/service/state_folder.h"
 #include "server/session/database.h"
 #include "server/session/output_file.h"
@@ -46,7 +47,7 @@ void Recording::Adopt(const std::filesystem::path& file, std::unique_ptr<Recorde
 absl::Status Recording::Begin(SessionOrigin origin, const World& world) {
   if (!options_.off) {
     ASSIGN_OR_RETURN(const std::filesystem::path file, NextFile(origin.name));
-    auto recorder = Recorder::Create(file, origin, world, host_, {});
+    auto recorder = Recorder::Create(file, origin, world, world.host(), {});
     RETURN_IF_ERROR(WithContext("cannot record to " + file.string(), recorder.status()));
     Adopt(file, *std::move(recorder), 0);
   }
@@ -59,7 +60,7 @@ absl::Status Recording::Resume(SessionOrigin origin, uint64_t first_tick, uint64
                                uint64_t marks) {
   auto writer = SessionWriter::Reopen(options_.file);
   RETURN_IF_ERROR(WithContext("cannot record to " + options_.file.string(), writer.status()));
-  Adopt(options_.file, Recorder::Resume(*std::move(writer), edits, host_.assets, {}), marks);
+  Adopt(options_.file, Recorder::Resume(*std::move(writer), edits, assets_, {}), marks);
   std::error_code error;
   if (const std::filesystem::path later = Numbered(options_.file, 2);
       std::filesystem::exists(later, error)) {

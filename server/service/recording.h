@@ -19,8 +19,8 @@ struct RecordingOptions {
 // The live stage's sessions, one after another. It belongs to the stage's thread.
 class Recording {
  public:
-  Recording(RecordingOptions options, World::Host host)
-      : options_(std::move(options)), host_(host) {}
+  Recording(RecordingOptions options, const AssetStore& assets)
+      : options_(std::move(options)), assets_(assets) {}
 
   // Starts the next session from the world as it is, and seals the last. If that fails, the last
   // carries on. FILE.squall is followed by FILE-2.squall.
@@ -45,7 +45,7 @@ class Recording {
   void Adopt(const std::filesystem::path& file, std::unique_ptr<Recorder> recorder, uint64_t marks);
 
   const RecordingOptions options_;
-  const World::Host host_;
+  const AssetStore& assets_;
   SessionOrigin origin_;
   std::shared_ptr<Recorder> recorder_;
   std::shared_ptr<Archive> archive_;

@@ -4,6 +4,7 @@
 #include "common/scene/value.h"
 #include "server/service/history.h"
 #include "server/service/playback.h"
+#include "server/service/tick_meter.h"
 
 namespace squall {
 namespace {
@@ -23,6 +24,8 @@ absl::Status CheckEditRequest(const v1::EditRequest& request) {
   if (request.author().size() > kLongestName || request.client_id().size() > kLongestName) {
     return BadInput("an author or a client's id has at most {} bytes", kLongestName);
   }
+  if (!request.edit().poses().empty())
+    return BadInput("poses come through Drive, and not in an edit");
   if (request.edit().changes().empty()) return BadInput("the edit has no changes");
   return absl::OkStatus();
 }
@@ -48,7 +51,7 @@ absl::StatusOr<std::shared_ptr<Stage>> Stages::Find(const std::string& name) con
 }
 
 absl::Status Stages::Prepare(Stage& stage, v1::Edit& edit) {
-  if (!NeedsPreparing(edit)) return absl::OkStatus();
+  if (edit.transient() || !NeedsPreparing(edit)) return absl::OkStatus();
   v1::Scene scene;
   v1::Library library;
   RETURN_IF_ERROR(InspectNow(stage, [&](const StageView& view) {
@@ -63,7 +66,7 @@ void Stages::Edit(const v1::EditRequest& request, Reply<v1::EditResponse> reply)
   const absl::StatusOr<std::shared_ptr<Stage>> stage = Find(request.stage());
   if (!stage.ok()) return reply(stage.status());
   const std::string& client = request.client_id();
-  const bool needs_preparing = NeedsPreparing(request.edit());
+  const bool needs_preparing = !request.edit().transient() && NeedsPreparing(request.edit());
   {
     std::unique_lock lock(mutex_);
     if (!needs_preparing && (client.empty() || !preparing_.contains(client))) {
@@ -85,17 +88,40 @@ void Stages::Edit(const v1::EditRequest& request, Reply<v1::EditResponse> reply)
   });
 }
 
-void Stages::PutAsset(std::string bytes, Reply<v1::PutAssetResponse> reply) {
-  const auto held = std::make_shared<std::string>(std::move(bytes));
+void Stages::PutAsset(std::vector<UploadedFile> files, Reply<v1::PutAssetResponse> reply) {
   RunOn<v1::PutAssetResponse>(
-      preparer_, std::move(reply), [this, held]() -> absl::StatusOr<v1::PutAssetResponse> {
-        if (const absl::Status valid = DecodeModel(*held).status(); !valid.ok()) {
-          return BadInput("{}", MessageOf(valid));
-        }
-        v1::PutAssetResponse response;
-        response.set_hash(assets_.Put(std::move(*held)));
-        return response;
+      preparer_, std::move(reply), [this, files = std::move(files)]() mutable {
+        return uploads_.PutAsset(files.empty() ? "" : std::move(files.front().bytes));
       });
+}
+
+void Stages::ImportModel(std::vector<UploadedFile> files, Reply<v1::ImportModelResponse> reply) {
+  RunOn<v1::ImportModelResponse>(preparer_, std::move(reply), [this, files = std::move(files)] {
+    return uploads_.Import(files);
+  });
+}
+
+absl::Status Stages::CheckMayControl(const Caller& caller, const std::string& stage) const {
+  const std::lock_guard lock(mutex_);
+  const auto opener = openers_.find(stage);
+  if (caller.role >= v1::EDIT || (opener != openers_.end() && opener->second == caller.name)) {
+    return absl::OkStatus();
+  }
+  return absl::PermissionDeniedError(
+      "the role view controls only the playbacks that it has opened");
+}
+
+std::vector<v1::ClientStatus> Stages::Clients() const {
+  std::unique_lock lock(mutex_);
+  const auto stages = stages_;
+  lock.unlock();
+  std::vector<v1::ClientStatus> clients;
+  for (const auto& [name, stage] : stages) {
+    for (const auto& watcher : stage->feed()->Watchers()) {
+      clients.emplace_back(watcher->Describe()).set_stage(name);
+    }
+  }
+  return clients;
 }
 
 void Stages::List(Reply<v1::ListStagesResponse> reply) {
@@ -109,8 +135,9 @@ void Stages::List(Reply<v1::ListStagesResponse> reply) {
         lock.unlock();
         v1::ListStagesResponse response;
         for (const auto& stage : ordered) {
-          RETURN_IF_ERROR(InspectNow(
-              *stage, [&](const StageView& view) { *response.add_stages() = view.status; }));
+          RETURN_IF_ERROR(InspectNow(*stage, [&](const StageView& view) {
+            *(*response.add_stages() = view.status).mutable_costs() = view.meter.Costs(view.world);
+          }));
         }
         return response;
       });
@@ -154,9 +181,17 @@ absl::StatusOr<v1::OpenStageResponse> Stages::OpenNow(const v1::OpenStageRequest
   return response;
 }
 
-void Stages::Open(const v1::OpenStageRequest& request, Reply<v1::OpenStageResponse> reply) {
+void Stages::Open(const v1::OpenStageRequest& request, const Caller& caller,
+                  Reply<v1::OpenStageResponse> reply) {
   RunOn<v1::OpenStageResponse>(archivist_, std::move(reply),
-                               [this, request] { return OpenNow(request); });
+                               [this, request, caller]() -> absl::StatusOr<v1::OpenStageResponse> {
+                                 if (request.in_step())
+                                   RETURN_IF_ERROR(CheckMayControl(caller, request.stage()));
+                                 ASSIGN_OR_RETURN(v1::OpenStageResponse opened, OpenNow(request));
+                                 const std::lock_guard lock(mutex_);
+                                 openers_[opened.status().stage()] = caller.name;
+                                 return opened;
+                               });
 }
 
 void Stages::CloseStage(const v1::CloseStageRequest& request, Reply<v1::CloseStageResponse> reply) {
@@ -170,6 +205,7 @@ void Stages::CloseStage(const v1::CloseStageRequest& request, Reply<v1::CloseSta
         RETURN_IF_ERROR(stage->Close());
         const std::lock_guard lock(mutex_);
         stages_.erase(name);
+        openers_.erase(name);
         return v1::CloseStageResponse();
       });
 }

@@ -8,7 +8,9 @@
 
 #include "pipeline/prepare/prepare.h"
 #include "server/compute/backends.h"
+#include "server/service/gate.h"
 #include "server/service/stage.h"
+#include "server/service/uploads.h"
 #include "server/session/output_file.h"
 
 namespace squall {
@@ -25,9 +27,16 @@ class Stages {
   AssetStore& assets() const { return assets_; }
 
   void Edit(const v1::EditRequest& request, Reply<v1::EditResponse> reply);
-  void PutAsset(std::string bytes, Reply<v1::PutAssetResponse> reply);
+  Uploads& uploads() { return uploads_; }
+  void PutAsset(std::vector<UploadedFile> files, Reply<v1::PutAssetResponse> reply);
+  void ImportModel(std::vector<UploadedFile> files, Reply<v1::ImportModelResponse> reply);
+
+  // The role `view` is for one's own playbacks alone.
+  absl::Status CheckMayControl(const Caller& caller, const std::string& stage) const;
+  std::vector<v1::ClientStatus> Clients() const;
   void List(Reply<v1::ListStagesResponse> reply);
-  void Open(const v1::OpenStageRequest& request, Reply<v1::OpenStageResponse> reply);
+  void Open(const v1::OpenStageRequest& request, const Caller& caller,
+            Reply<v1::OpenStageResponse> reply);
   void CloseStage(const v1::CloseStageRequest& request, Reply<v1::CloseStageResponse> reply);
   void AddMark(const v1::AddMarkRequest& request, Reply<v1::AddMarkResponse> reply);
   void GetHistory(const v1::GetHistoryRequest& request, Reply<v1::GetHistoryResponse> reply);
@@ -44,9 +53,11 @@ class Stages {
   AssetStore& assets_;
   const BackendOptions backend_;
   const FileAccess files_;
+  Uploads uploads_{assets_};
 
   mutable std::mutex mutex_;
   std::map<std::string, std::shared_ptr<Stage>> stages_;
+  std::map<std::string, std::string> openers_;  // By stage.
   // How many of each client's edits are with the preparer. Its later ones queue behind them.
   std::map<std::string, size_t> preparing_;
 

@@ -39,8 +39,6 @@ std::vector<fs::path> AutomaticSessions() {
 
 }  // namespace
 
-fs::path SessionFolder() { return UserStateFolder() / "sessions"; }
-
 absl::StatusOr<fs::path> NewSessionFile(std::string_view scene_name) {
   std::error_code error;
   fs::create_directories(SessionFolder(), error);

@@ -9,9 +9,7 @@
 
 namespace squall {
 
-std::filesystem::path SessionFolder();
-
-// A free name in that folder, from the scene's name and the time. Makes the folder.
+// A free name in SessionFolder, from the scene's name and the time. Makes the folder.
 absl::StatusOr<std::filesystem::path> NewSessionFile(std::string_view scene_name);
 
 // The one that was written last.

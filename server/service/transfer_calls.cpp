@@ -39,35 +39,55 @@ class Download final : public grpc::ServerWriteReactor<Response> {
   Response response_;
 };
 
-class Upload final : public grpc::ServerReadReactor<v1::PutAssetRequest> {
+std::string_view FileNameIn(const v1::PutAssetRequest& /*request*/) { return {}; }
+std::string_view FileNameIn(const v1::ImportModelRequest& request) { return request.name(); }
+
+template <typename Request, typename Response>
+class Upload final : public grpc::ServerReadReactor<Request> {
  public:
-  Upload(Stages& stages, v1::PutAssetResponse& response) : stages_(stages), response_(response) {
-    StartRead(&request_);
+  using Store = void (Stages::*)(std::vector<UploadedFile>, Reply<Response>);
+
+  Upload(Stages& stages, Store store, Response& response)
+      : stages_(stages), store_(store), response_(response) {
+    ReadOn(stages.uploads().Begin());
   }
 
   void OnReadDone(bool ok) override {
-    if (!ok) return Store();
-    if (bytes_.size() + request_.data().size() > kMaxAssetBytes) {
-      return Finish(ToGrpc(BadInput("an upload has at most {}", FormatBytes(kMaxAssetBytes))));
-    }
-    bytes_ += request_.data();
-    StartRead(&request_);
+    if (ok) return ReadOn(Take());
+    (stages_.*store_)(std::move(files_), [this](absl::StatusOr<Response> result) {
+      if (result.ok()) response_ = *result;
+      this->Finish(ToGrpc(result.status()));
+    });
+  }
+  void OnDone() override {
+    stages_.uploads().End();
+    delete this;
   }
 
-  void OnDone() override { delete this; }
-
  private:
-  void Store() {
-    stages_.PutAsset(std::move(bytes_), [this](absl::StatusOr<v1::PutAssetResponse> result) {
-      if (result.ok()) response_ = *result;
-      Finish(ToGrpc(result.status()));
-    });
+  void ReadOn(const absl::Status& status) {
+    status.ok() ? this->StartRead(&request_) : this->Finish(ToGrpc(status));
+  }
+
+  absl::Status Take() {
+    constexpr size_t kMostFiles = 1024;
+    const std::string_view name = FileNameIn(request_);
+    if (files_.empty() || !name.empty()) files_.push_back({std::string(name)});
+    bytes_ += name.size() + request_.data().size();
+    if (bytes_ > kMaxAssetBytes || files_.size() > kMostFiles) {
+      return BadInput("an upload has at most {}, in {} files", FormatBytes(kMaxAssetBytes),
+                      kMostFiles);
+    }
+    files_.back().bytes += request_.data();
+    return absl::OkStatus();
   }
 
   Stages& stages_;
-  v1::PutAssetResponse& response_;
-  v1::PutAssetRequest request_;
-  std::string bytes_;
+  const Store store_;
+  Response& response_;
+  Request request_;
+  std::vector<UploadedFile> files_;
+  size_t bytes_ = 0;
 };
 
 }  // namespace
@@ -90,7 +110,13 @@ grpc::ServerWriteReactor<v1::GetAssetResponse>* StartGetAssetCall(
 
 grpc::ServerReadReactor<v1::PutAssetRequest>* StartPutAssetCall(Stages& stages,
                                                                 v1::PutAssetResponse& response) {
-  return new Upload(stages, response);
+  return new Upload<v1::PutAssetRequest, v1::PutAssetResponse>(stages, &Stages::PutAsset, response);
+}
+
+grpc::ServerReadReactor<v1::ImportModelRequest>* StartImportModelCall(
+    Stages& stages, v1::ImportModelResponse& response) {
+  return new Upload<v1::ImportModelRequest, v1::ImportModelResponse>(stages, &Stages::ImportModel,
+                                                                     response);
 }
 
 grpc::ServerWriteReactor<v1::CaptureResponse>* StartCaptureCall(Stages& stages,

@@ -13,6 +13,8 @@ grpc::ServerWriteReactor<v1::GetAssetResponse>* StartGetAssetCall(
 grpc::ServerReadReactor<v1::PutAssetRequest>* StartPutAssetCall(Stages& stages,
                                                                 v1::PutAssetResponse& response);
 
+grpc::ServerReadReactor<v1::ImportModelRequest>* StartImportModelCall(
+    Stages& stages, v1::ImportModelResponse& response);
 grpc::ServerWriteReactor<v1::CaptureResponse>* StartCaptureCall(Stages& stages,
                                                                 const v1::CaptureRequest& request);
 

@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "server/service/gate.h"
 #include "server/service/stages.h"
 
 namespace squall {
@@ -11,6 +12,6 @@ namespace squall {
 using WatchReactor = grpc::ServerBidiReactor<v1::WatchRequest, v1::WatchResponse>;
 
 // Serves one Watch call, and frees itself. `watching` counts the calls under way.
-WatchReactor* StartWatchCall(Stages& stages, std::atomic<int>& watching);
+WatchReactor* StartWatchCall(Stages& stages, Caller caller, std::atomic<int>& watching);
 
 }  // namespace squall

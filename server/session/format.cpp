@@ -22,7 +22,8 @@ constexpr std::array<Table, 7> kTables = {{
     {"assets", "(hash TEXT PRIMARY KEY, data BLOB)"},
     {"edits",
      "(tick INTEGER, number INTEGER, part INTEGER, parts INTEGER, author TEXT, path TEXT, "
-     "value TEXT, teleport INTEGER, client TEXT, sequence INTEGER, checksum INTEGER, "
+     "value TEXT, teleport INTEGER, transient INTEGER, client TEXT, sequence INTEGER, "
+     "checksum INTEGER, "
      "PRIMARY KEY (tick, number, part)) WITHOUT ROWID"},
     {"chunks", "(first_tick INTEGER PRIMARY KEY, data BLOB, checksum INTEGER)"},
     {"keyframes", "(tick INTEGER PRIMARY KEY, data BLOB, checksum INTEGER)"},

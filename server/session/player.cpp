@@ -169,8 +169,9 @@ absl::Status Player::Override(uint64_t tick, v1::Edit edit) {
 absl::Status Player::ReadAhead() {
   if (tick() < read_until_) return absl::OkStatus();
   read_until_ = tick() + kTicksReadAhead;
-  return session_.ReadEdits(tick(), std::min(read_until_ - 1, session_.end_tick()),
-                            [&](RecordedEdit edit) { upcoming_.push_back(std::move(edit)); });
+  return session_.ReadEdits(
+      tick(), std::min(read_until_ - 1, session_.end_tick()),
+      [&](RecordedEdit edit) { upcoming_.push_back(std::move(edit)); }, Poses::kRead);
 }
 
 absl::Status Player::KeepSettings(v1::Edit& edit) const {
@@ -211,7 +212,7 @@ absl::Status Player::ApplyRecorded(RecordedEdit recorded) {
     }
   }
   RETURN_IF_ERROR(KeepSettings(recorded.edit));
-  if (recorded.edit.changes().empty()) return absl::OkStatus();
+  if (IsEmpty(recorded.edit)) return absl::OkStatus();
   RETURN_IF_ERROR(session_.LoadAssets(AssetsNamedBy(recorded.edit), assets_));
   absl::Status status = BringUpToDate(recorded.edit);
   if (status.ok()) status = world_->Apply(recorded.edit);

@@ -89,7 +89,7 @@ void Recorder::RecordTick(const World& world) {
 void Recorder::RecordEdit(RecordedEdit edit, Done done) {
   const std::set<std::string> hashes = AssetsNamedBy(edit.edit);
   const std::lock_guard lock(mutex_);
-  if (!edit.edit.changes().empty()) {
+  if (!IsEmpty(edit.edit)) {
     edit.number = ++edit_count_;
     AddAssets(hashes, assets_, pending_.batch);
     pending_.batch.edits.push_back(std::move(edit));

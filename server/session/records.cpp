@@ -18,6 +18,7 @@ std::string DescribeEdit(const v1::Edit& edit) {
     parts.push_back(change.has_set() ? change.path() + '=' + DescribeValue(change.set())
                                      : "remove " + change.path());
   }
+  if (parts.empty()) return "a game's poses";
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 

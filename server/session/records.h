@@ -22,6 +22,11 @@ struct RecordedEdit {
   v1::Edit edit;
 };
 
+// Unpacking a game's poses is most of the cost of reading its edits.
+enum class Poses { kRead, kSkip };
+
+inline bool IsEmpty(const v1::Edit& edit) { return edit.changes().empty() && edit.poses().empty(); }
+
 // "motors.fan.strength=30, remove probes.ear".
 std::string DescribeEdit(const v1::Edit& edit);
 

@@ -9,10 +9,24 @@
 namespace squall {
 namespace {
 
+// An edit's poses share one last row, whose value is a compressed Edit with nothing else in it.
+constexpr std::string_view kPosesPath = "@poses";
+constexpr size_t kMostPoseBytes = size_t{64} << 20;
+
+absl::Status ReadPoses(std::string_view value, v1::Edit& edit) {
+  ASSIGN_OR_RETURN(const std::string bytes, Decompress(value, kMostPoseBytes));
+  v1::Edit holder;
+  if (!holder.ParseFromString(bytes) || holder.poses().empty())
+    return Damaged("a game's poses are damaged");
+  edit.mutable_poses()->Swap(holder.mutable_poses());
+  return absl::OkStatus();
+}
+
 // Gathers the rows of one edit, a change to a row.
 class EditAssembler {
  public:
-  explicit EditAssembler(absl::FunctionRef<void(RecordedEdit)> visit) : visit_(visit) {}
+  EditAssembler(Poses poses, absl::FunctionRef<void(RecordedEdit)> visit)
+      : poses_(poses), visit_(visit) {}
 
   absl::Status Add(const Row& row) {
     enum Column {
@@ -24,6 +38,7 @@ class EditAssembler {
       kPath,
       kValue,
       kTeleport,
+      kTransient,
       kClient,
       kSequence,
       kChecksum
@@ -31,7 +46,7 @@ class EditAssembler {
     const bool removes = row.IsNull(kValue);
     const uint64_t checksum =
         Checksum({row.Number(kTick), row.Number(kNumber), row.Number(kPart), row.Number(kParts),
-                  row.Number(kTeleport), row.Number(kSequence)},
+                  row.Number(kTeleport), row.Number(kTransient), row.Number(kSequence)},
                  {row.Bytes(kAuthor), row.Bytes(kPath), row.Bytes(kValue), row.Bytes(kClient)});
     const auto parts_so_far = static_cast<uint64_t>(edit_.edit.changes_size());
     const bool follows = row.Number(kPart) == parts_so_far &&
@@ -40,11 +55,15 @@ class EditAssembler {
         !IsUtf8(row.Bytes(kAuthor))) {
       return Damaged("an edit near tick {} is damaged or missing", row.Number(kTick));
     }
-    v1::Change& change = *edit_.edit.add_changes();
-    change.set_path(std::string(row.Bytes(kPath)));
-    change.set_remove(true);
-    if (!removes) {
-      ASSIGN_OR_RETURN(*change.mutable_set(), FromJson(row.Bytes(kValue)));
+    if (row.Bytes(kPath) != kPosesPath) {
+      v1::Change& change = *edit_.edit.add_changes();
+      change.set_path(std::string(row.Bytes(kPath)));
+      change.set_remove(true);
+      if (!removes) {
+        ASSIGN_OR_RETURN(*change.mutable_set(), FromJson(row.Bytes(kValue)));
+      }
+    } else if (poses_ == Poses::kRead) {
+      RETURN_IF_ERROR(ReadPoses(row.Bytes(kValue), edit_.edit));
     }
     if (parts_so_far + 1 < row.Number(kParts)) return absl::OkStatus();
 
@@ -54,6 +73,7 @@ class EditAssembler {
     edit_.client = row.Bytes(kClient);
     edit_.sequence = row.Number(kSequence);
     edit_.edit.set_teleport(row.Number(kTeleport) != 0);
+    edit_.edit.set_transient(row.Number(kTransient) != 0);
     visit_(std::exchange(edit_, {}));
     return absl::OkStatus();
   }
@@ -64,6 +84,7 @@ class EditAssembler {
   }
 
  private:
+  Poses poses_;
   absl::FunctionRef<void(RecordedEdit)> visit_;
   RecordedEdit edit_;
   uint64_t last_number_ = 0;
@@ -72,26 +93,35 @@ class EditAssembler {
 }  // namespace
 
 absl::Status WriteEdit(Database& database, const RecordedEdit& edit) {
-  const auto parts = static_cast<uint64_t>(edit.edit.changes_size());
+  const uint64_t parts = edit.edit.changes_size() + (edit.edit.poses().empty() ? 0 : 1);
   const uint64_t teleport = edit.edit.teleport() ? 1 : 0;
+  const uint64_t transient = edit.edit.transient() ? 1 : 0;
   uint64_t part = 0;
+  const auto write = [&](std::string_view path, std::string_view bytes,
+                         const Database::Argument& value) {
+    const uint64_t checksum =
+        Checksum({edit.tick, edit.number, part, parts, teleport, transient, edit.sequence},
+                 {edit.author, path, bytes, edit.client});
+    return database.Run("REPLACE INTO edits VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                        {edit.tick, edit.number, part++, parts, edit.author, path, value, teleport,
+                         transient, edit.client, edit.sequence, checksum});
+  };
   for (const v1::Change& change : edit.edit.changes()) {
     const std::string json = change.has_set() ? ToJson(change.set()) : "";
-    const uint64_t checksum =
-        Checksum({edit.tick, edit.number, part, parts, teleport, edit.sequence},
-                 {edit.author, change.path(), json, edit.client});
-    const Database::Argument value = change.has_set() ? Database::Argument(json) : nullptr;
-    RETURN_IF_ERROR(database.Run("REPLACE INTO edits VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                                 {edit.tick, edit.number, part++, parts, edit.author, change.path(),
-                                  value, teleport, edit.client, edit.sequence, checksum}));
+    RETURN_IF_ERROR(
+        write(change.path(), json, change.has_set() ? Database::Argument(json) : nullptr));
   }
-  return absl::OkStatus();
+  if (edit.edit.poses().empty()) return absl::OkStatus();
+  v1::Edit holder;
+  *holder.mutable_poses() = edit.edit.poses();
+  const std::string packed = Compress(holder.SerializeAsString());
+  return write(kPosesPath, packed, Blob{packed});
 }
 
-absl::Status ReadEdits(Database& database, uint64_t first_tick, uint64_t last_tick,
+absl::Status ReadEdits(Database& database, uint64_t first_tick, uint64_t last_tick, Poses poses,
                        absl::FunctionRef<void(RecordedEdit)> visit) {
   constexpr uint64_t kLargest = std::numeric_limits<int64_t>::max();
-  EditAssembler assembler(visit);
+  EditAssembler assembler(poses, visit);
   RETURN_IF_ERROR(database.Query(
       "SELECT * FROM edits NOT INDEXED WHERE tick BETWEEN ?1 AND ?2 ORDER BY tick, number, part",
       {std::min(first_tick, kLargest), std::min(last_tick, kLargest)},

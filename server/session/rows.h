@@ -17,7 +17,7 @@ absl::Status WriteEdit(Database& database, const RecordedEdit& edit);
 
 // Visits the edits from `first_tick` to `last_tick` in order, and stops at the first that is
 // damaged, incomplete or out of sequence.
-absl::Status ReadEdits(Database& database, uint64_t first_tick, uint64_t last_tick,
+absl::Status ReadEdits(Database& database, uint64_t first_tick, uint64_t last_tick, Poses poses,
                        absl::FunctionRef<void(RecordedEdit)> visit);
 
 absl::Status CheckMark(const v1::Mark& mark);

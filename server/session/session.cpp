@@ -167,9 +167,10 @@ absl::StatusOr<const TickRecord*> Session::ReadTick(uint64_t tick) {
 }
 
 absl::Status Session::ReadEdits(uint64_t first_tick, uint64_t last_tick,
-                                absl::FunctionRef<void(RecordedEdit)> visit) {
+                                absl::FunctionRef<void(RecordedEdit)> visit, Poses poses) {
   if (first_tick >= edits_end_) return absl::OkStatus();
-  return squall::ReadEdits(*database_, first_tick, std::min(last_tick, edits_end_ - 1), visit);
+  return squall::ReadEdits(*database_, first_tick, std::min(last_tick, edits_end_ - 1), poses,
+                           visit);
 }
 
 std::optional<v1::WorldState> Session::ReadKeyframe(uint64_t tick) {

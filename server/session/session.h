@@ -55,7 +55,7 @@ class Session {
   absl::StatusOr<const TickRecord*> ReadTick(uint64_t tick);
 
   absl::Status ReadEdits(uint64_t first_tick, uint64_t last_tick,
-                         absl::FunctionRef<void(RecordedEdit)> visit);
+                         absl::FunctionRef<void(RecordedEdit)> visit, Poses poses = Poses::kSkip);
 
   // The latest keyframe at or before the tick. They are only a cache, so a damaged one is passed
   // by.

@@ -64,8 +64,8 @@ absl::Status FindNearestEdit(Session& session, Findings& findings) {
 
 absl::StatusOr<std::vector<RecordedEdit>> EditsAt(Session& session, uint64_t tick) {
   std::vector<RecordedEdit> edits;
-  RETURN_IF_ERROR(
-      session.ReadEdits(tick, tick, [&](RecordedEdit edit) { edits.push_back(std::move(edit)); }));
+  RETURN_IF_ERROR(session.ReadEdits(
+      tick, tick, [&](RecordedEdit edit) { edits.push_back(std::move(edit)); }, Poses::kRead));
   return edits;
 }
 
@@ -75,6 +75,10 @@ bool IsSameEdit(const RecordedEdit& a, const RecordedEdit& b) {
            FormatValue(x.set()) == FormatValue(y.set());
   };
   return a.edit.teleport() == b.edit.teleport() &&
+         std::ranges::equal(a.edit.poses(), b.edit.poses(),
+                            [](const auto& x, const auto& y) {
+                              return x.SerializeAsString() == y.SerializeAsString();
+                            }) &&
          std::equal(a.edit.changes().begin(), a.edit.changes().end(), b.edit.changes().begin(),
                     b.edit.changes().end(), same);
 }

@@ -21,11 +21,6 @@ absl::Status CheckSavedScene(const v1::Scene& scene, const v1::Library& library)
   return problems.ToStatus();
 }
 
-bool PlaysClips(const v1::Scene& scene) {
-  return std::any_of(scene.actors().begin(), scene.actors().end(),
-                     [](const auto& actor) { return !actor.second.clip().empty(); });
-}
-
 }  // namespace
 
 template <typename Kind, typename... Args>
@@ -37,11 +32,14 @@ Kind& World::AddSystem(Args&&... args) {
 }
 
 World::World(SceneState scene, uint64_t tick, Host host)
-    : scene_(std::move(scene)),
+    : host_(host),
+      scene_(std::move(scene)),
       clock_{tick, scene_.effective().tick_rate(), scene_.effective().start_time()} {
   // The one list. Each reads only those above it, so feedback arrives a tick late.
-  const auto& actors = AddSystem<ActorSystem>(host.assets);
+  actors_ = &AddSystem<ActorSystem>(host.assets);
+  const ActorSystem& actors = *actors_;
   const WindField& wind = AddSystem<WindSystem>(host.compute, actors).field();
+  wind_ = &wind;
   AddSystem<ProbeSystem>(actors, wind);
   AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
 }
@@ -63,6 +61,8 @@ absl::StatusOr<std::unique_ptr<World>> World::Restore(const v1::WorldState& stat
   if (state.has_current()) RETURN_IF_ERROR(CheckSavedScene(state.current(), library));
   SceneState scene = state.has_current() ? SceneState(state.authored(), state.current(), library)
                                          : SceneState(state.authored(), library);
+  for (const std::string& path : state.transient())
+    RETURN_IF_ERROR(scene.RestoreTransientPath(path));
   std::unique_ptr<World> world(new World(std::move(scene), state.tick(), host));
   RETURN_IF_ERROR(world->Start());
   // A system that is newer than the state has nothing saved, and starts afresh.
@@ -74,8 +74,8 @@ absl::StatusOr<std::unique_ptr<World>> World::Restore(const v1::WorldState& stat
       return BadInput("the saved state has a system, {}, that needs a newer Squall", saved.name());
     }
     RETURN_IF_ERROR(WithContext(saved.name(), (*system)->Restore(saved.data())));
-    if (system != world->systems_.begin() || !PlaysClips(world->scene_.effective())) continue;
-    // The actors are now at the saved moment of their clips, so what rides on a joint moves there.
+    if (system->get() != world->actors_ || !world->actors_->HasPosesOfItsOwn()) continue;
+    // The actors are now as their clips and games had them, so what rides on them moves there.
     RETURN_IF_ERROR(world->Configure(SceneChanges::Everything(world->scene_.effective())));
     RETURN_IF_ERROR((*system)->Restore(saved.data()));
   }
@@ -95,8 +95,9 @@ absl::Status World::Check(const v1::Scene& scene, const SceneChanges& changes) c
   return absl::OkStatus();
 }
 
-absl::Status World::Configure(const SceneChanges& changes) {
-  ++scene_changes_;
+absl::Status World::Configure(SceneChanges changes) {
+  changes.subjects.merge(scene_.TendEffects(clock_.time()).subjects);
+  if (changes.subjects.empty()) return absl::OkStatus();
   for (const auto& system : systems_) {
     if (const absl::Status status = system->Configure(scene_.effective(), changes, clock_);
         !status.ok()) {
@@ -111,10 +112,12 @@ absl::Status World::Apply(const v1::Edit& edit) {
     return BadInput("seed, tick_rate and start_time are fixed once a session has started");
   }
   const auto check = [&](const v1::Scene& scene, const SceneChanges& changes) {
-    return Check(scene, changes);
+    RETURN_IF_ERROR(Check(scene, changes));
+    return actors_->CheckPoses(scene, edit.poses());
   };
-  ASSIGN_OR_RETURN(const SceneChanges changes, scene_.Apply(edit, check));
-  return Configure(changes);
+  ASSIGN_OR_RETURN(SceneChanges changes, scene_.Apply(edit, check));
+  actors_->TakePoses(edit.poses(), changes);
+  return Configure(std::move(changes));
 }
 
 absl::Status World::Step() {
@@ -134,7 +137,7 @@ absl::Status World::Arrive() {
   const SceneChanges changes = scene_.PlayTimeline(
       clock_.tick,
       [&](const v1::Scene& scene, const SceneChanges& by) { return Check(scene, by); });
-  if (!changes.subjects.empty()) RETURN_IF_ERROR(Configure(changes));
+  RETURN_IF_ERROR(Configure(changes));
   UpdateHashes();
   return absl::OkStatus();
 }
@@ -157,6 +160,7 @@ v1::WorldState World::Save() const {
   state.set_tick(clock_.tick);
   *state.mutable_authored() = scene_.authored();
   if (scene_.has_played()) *state.mutable_current() = scene_.current();
+  for (std::string& path : scene_.TransientPaths()) state.add_transient(std::move(path));
   for (const auto& system : systems_) {
     v1::SystemState& saved = *state.add_systems();
     saved.set_name(std::string(system->name()));

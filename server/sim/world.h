@@ -13,6 +13,9 @@
 
 namespace squall {
 
+class ActorSystem;
+class WindField;
+
 // A scene in motion. Its state at a tick follows from the scene and the edits so far, and from
 // nothing else: it reads no clock, file or socket. One thread at a time may use it.
 class World {
@@ -49,7 +52,10 @@ class World {
   const Clock& clock() const { return clock_; }
   const SceneState& scene() const { return scene_; }
   // Rises whenever the scene changes.
-  uint64_t scene_changes() const { return scene_changes_; }
+  uint64_t scene_changes() const { return scene_.change_count(); }
+  Host host() const { return host_; }
+  const WindField& wind() const { return *wind_; }
+  const ActorSystem& actors() const { return *actors_; }
   std::span<const std::unique_ptr<System>> systems() const { return systems_; }
 
  private:
@@ -59,16 +65,18 @@ class World {
   Kind& AddSystem(Args&&... args);
   absl::Status Start();
   absl::Status Check(const v1::Scene& scene, const SceneChanges& changes) const;
-  absl::Status Configure(const SceneChanges& changes);
+  absl::Status Configure(SceneChanges changes);
   absl::Status Arrive();
   void UpdateHashes();
 
+  Host host_;
   SceneState scene_;
   Clock clock_;
   std::vector<std::unique_ptr<System>> systems_;
+  ActorSystem* actors_ = nullptr;
+  const WindField* wind_ = nullptr;
   std::vector<uint64_t> system_hashes_;
   uint64_t hash_ = 0;
-  uint64_t scene_changes_ = 0;
 };
 
 }  // namespace squall

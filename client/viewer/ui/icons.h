@@ -9,7 +9,7 @@ enum class Icon {
   kNone,
   kPlay, kPause, kStepBack, kStepForward, kToStart, kLoop, kMark,
   kPlus, kClose, kReset, kFolded, kUnfolded, kSearch, kFolder, kFile,
-  kSelect, kMove, kTurn, kSize, kSnap, kStir, kThrow, kSwing,
+  kSelect, kMove, kTurn, kSize, kSnap, kStir, kThrow, kSwing, kEffect,
   kCamera, kSlice, kEye,
   kWind, kVolume, kActor, kMotor, kProbe, kModel, kInstance, kClock, kSliders, kEntity,
 };

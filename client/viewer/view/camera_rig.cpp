@@ -28,11 +28,12 @@ void CameraRig::Place(const render::Camera& camera) {
   const bool near_enough = glm::length(camera.position) + glm::length(camera.target) < 1e12;
   if (!near_enough || !(camera.fov_degrees >= 1 && camera.fov_degrees <= 170)) return;
   camera_ = camera;
-  scene_camera_.clear();
+  Release();
   actor_.clear();
 }
 
 void CameraRig::LookThrough(std::string scene_camera) {
+  Release();
   scene_camera_ = std::move(scene_camera);
   actor_.clear();
 }
@@ -40,10 +41,28 @@ void CameraRig::LookThrough(std::string scene_camera) {
 void CameraRig::Follow(std::string actor) {
   actor_ = std::move(actor);
   actor_position_.reset();
-  scene_camera_.clear();
+  Release();
 }
 
-void CameraRig::Update(const v1::Frame& frame) {
+void CameraRig::FollowPerson(std::string id) {
+  Release();
+  actor_.clear();
+  person_ = std::move(id);
+}
+
+void CameraRig::Release() {
+  scene_camera_.clear();
+  person_.clear();
+}
+
+void CameraRig::Update(const v1::Frame& frame, std::span<const v1::Person> people) {
+  if (!person_.empty()) {
+    const auto person = std::ranges::find(people, person_, &v1::Person::id);
+    if (person == people.end()) return person_.clear();
+    Place(render::CameraFrom(person->camera()));
+    person_ = person->id();
+    return;
+  }
   const auto seen = std::ranges::find(frame.cameras(), scene_camera_, &v1::CameraState::name);
   if (seen == frame.cameras().end()) {
     scene_camera_.clear();
@@ -66,7 +85,7 @@ void CameraRig::Orbit(double right_radians, double up_radians) {
   const glm::dvec3 turned(std::sin(yaw) * std::cos(pitch), std::sin(pitch),
                           std::cos(yaw) * std::cos(pitch));
   camera_.position = camera_.target + turned * glm::distance(camera_.position, camera_.target);
-  scene_camera_.clear();
+  Release();
 }
 
 void CameraRig::Pan(double right, double up) {
@@ -74,14 +93,14 @@ void CameraRig::Pan(double right, double up) {
                         render::HalfViewAtOneMetre(camera_, 1).y;
   const glm::dmat3 axes = render::AxesOf(camera_);
   Shift((axes[0] * right + axes[1] * up) * metres);
-  scene_camera_.clear();
+  Release();
 }
 
 void CameraRig::Zoom(double factor) {
   const double distance = std::clamp(glm::distance(camera_.position, camera_.target) * factor,
                                      kNearestTarget, kFarthestTarget);
   camera_.position = camera_.target - render::AxesOf(camera_)[2] * distance;
-  scene_camera_.clear();
+  Release();
 }
 
 void CameraRig::FrameSphere(const glm::dvec3& center, double radius, double aspect) {

@@ -8,7 +8,6 @@
 namespace squall::ui {
 namespace {
 
-constexpr int kMostSlices = 64;
 // 3 MiB in every frame.
 constexpr int kMostStreamedCells = 1 << 18;
 constexpr uint32_t kMostCellsAlong = 256;
@@ -62,20 +61,7 @@ glm::vec3 WindInSlice(const v1::Slice& slice, int column, int row) {
   return {wind[0], wind[1], wind[2]};
 }
 
-bool SubscribeToVolume(const CellGrid& grid, v1::Subscription& subscription) {
-  int axis = 1;
-  for (const int other : {0, 2}) {
-    if (grid.cells[other] < grid.cells[axis]) axis = other;
-  }
-  if (CellCount(grid) > kMostStreamedCells ||
-      subscription.slices_size() + grid.cells[axis] > kMostSlices) {
-    return false;
-  }
-  for (int layer = 0; layer < grid.cells[axis]; ++layer) {
-    *subscription.add_slices() = grid.Choose(axis, layer);
-  }
-  return true;
-}
+bool CanStreamWhole(const CellGrid& grid) { return CellCount(grid) <= kMostStreamedCells; }
 
 FrameWind::FrameWind(const v1::Frame& frame)
     : grid_(frame.volume()), ambient_(AmbientAround(AmbientOf(frame.ambient()), grid_.origin)) {

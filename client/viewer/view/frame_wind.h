@@ -31,8 +31,8 @@ inline int AxisOf(const v1::Slice& slice) { return slice.axis() - v1::AXIS_X; }
 glm::ivec2 AxesAcross(int axis);
 glm::vec3 WindInSlice(const v1::Slice& slice, int column, int row);
 
-// Adds every layer of the volume. Returns false, and adds none, if it is too large for that.
-bool SubscribeToVolume(const CellGrid& grid, v1::Subscription& subscription);
+// Whether a subscription to the volume brings every layer of it.
+bool CanStreamWhole(const CellGrid& grid);
 
 // Samples as receivers do. Where the frame has no slice, there is only the ambient wind.
 class FrameWind {

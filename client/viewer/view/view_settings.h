@@ -12,6 +12,17 @@ enum class SlicePlace { kWorld, kFlat, kBoth };
 enum class SampleGrid { kOff, kArrows, kNumbers };
 enum class Comparison { kSideBySide, kWipe };
 
+// What the colours of each render::BendView mean.
+inline constexpr std::array<std::string_view, render::kBendViewNames.size()> kBendViewKeys = {
+    "As the models are",
+    "Mask: black is held, and white is freest",
+    "Pivots: X, Y and Z of the way to the pivot, as red, green and blue",
+    "Pieces: a hue for each; grey is trunk or skin",
+    "Skeleton: the trunk is grey, branches are warm, and twigs are cool",
+    "Sway: the hotter, the further the wind has moved it",
+    "Flow: the hue goes round once between flow flips",
+    "Motion: movement across the screen, as red and green"};
+
 inline constexpr int kMostStackedSlices = 16;
 inline constexpr int kMostSamplesAlong = 21;
 

@@ -2,6 +2,7 @@
 
 #include "client/viewer/ui/number_field.h"
 #include "client/viewer/ui/widgets.h"
+#include "client/viewer/wording.h"
 #include "common/scene/access.h"
 
 namespace squall::ui {
@@ -59,6 +60,7 @@ void DrawCameraMenu(Viewport& viewport) {
       rig.Follow(on ? "" : actor);
     }
   }
+  DrawPeopleRows(viewport);
   ImGui::Separator();
   int free_slot = 0;
   for (int slot = 1; slot <= 9; ++slot) {
@@ -141,7 +143,9 @@ void DrawOverlayMenu(Viewport& viewport) {
   DrawVolumeLock(viewport.workspace().shown());
   Checkbox("overlays.ground", "Ground", view.drawn.ground);
   ImGui::Separator();
-
+  Heading("Colour the models by");
+  DrawBendViewButtons(view.drawn.bend_view, 4, Px(73));
+  ImGui::Separator();
   Heading("Wind");
   Checkbox("overlays.cells", "Cell vectors", view.cell_vectors);
   Tip("The wind from motors, in every cell that has any.");
@@ -188,6 +192,35 @@ void DrawViewToolbar(Viewport& viewport, const Rect& area) {
     ImGui::EndPopup();
   }
   ImGui::End();
+}
+
+void DrawBendViewButtons(render::BendView& view, int columns, float width) {
+  for (int i = 0; i < std::ssize(render::kBendViewNames); ++i) {
+    if (i % columns != 0) ImGui::SameLine(0, Px(2));
+    const std::string name = render::kBendViewNames[i];
+    if (Button("bend_view." + name, {.text = Caption(name),
+                                     .tip = kBendViewKeys[i],
+                                     .on = i == static_cast<int>(view),
+                                     .width = width})) {
+      view = static_cast<render::BendView>(i);
+    }
+  }
+}
+
+void DrawPeopleRows(Viewport& viewport) {
+  for (const v1::Person& person : viewport.workspace().main().others()) {
+    const bool on = person.id() == viewport.rig().followed_person();
+    ImGui::PushID(person.id().c_str());
+    if (MenuRow("person." + person.name(),
+                {.text = "See what " + person.name() + " sees",
+                 .icon = Icon::kEye,
+                 .detail = person.selection().empty() ? "" : std::string_view(person.selection(0)),
+                 .on = on,
+                 .tint = color::kMark})) {
+      viewport.rig().FollowPerson(on ? "" : person.id());
+    }
+    ImGui::PopID();
+  }
 }
 
 }  // namespace squall::ui

@@ -21,6 +21,19 @@ render::Snapshot SnapshotOf(Workspace& workspace) {
   return {link.frame(), link.scene().view().effective(), *workspace.assets()};
 }
 
+std::shared_ptr<const v1::Frame> FrameToDraw(const Link& link, const Screen& screen) {
+  const double shortest_draw = screen.software ? 1.0 / kSoftwareFramesPerSecond : 1.0 / 240;
+  auto frame = link.SmoothFrame(std::max(screen.frame_seconds, shortest_draw));
+  if (frame != link.shared_frame()) RedrawAfter(0);
+  return frame;
+}
+
+void DrawBendViewKey(render::BendView view, const Rect& area) {
+  if (view == render::BendView::kShaded) return;
+  DrawTag({area.center().x, area.max.y - Px(10)}, kBendViewKeys[static_cast<int>(view)],
+          color::kText, {0.5F, 1});
+}
+
 // A frame around a picture that is not what was recorded.
 void DrawWhatIfEdge(const Link& link, const Rect& area) {
   if (link.scene().view().overrides().empty()) return;
@@ -47,10 +60,11 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
     area_a = area_b.CutLeft(std::floor(area.width() / 2));
   }
   aspect_ = area_b.width() / area_b.height();
-  Subscribe();
+  Subscribe(screen);
   FindFirstCamera();
   ObeyKeys();
-  rig_.Update(shown.frame());
+  const std::shared_ptr<const v1::Frame> shown_frame = FrameToDraw(shown, screen);
+  rig_.Update(*shown_frame, workspace_.main().others());
 
   ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
   BeginPanel("view", area,
@@ -70,6 +84,7 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
   pointer.pressed = pointer.hovering && ImGui::IsMouseClicked(ImGuiMouseButton_Left) && !io.KeyAlt;
   pointer.clicked = pointer.hovering && let_go && !dragged;
   Navigate(dragged && !left_was_taken_);
+  ShowPresence();
   pointer.lens = {rig_.camera(), area_b};
 
   Rect visible_b = area_b;
@@ -78,13 +93,14 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
     if (view_.comparison == Comparison::kWipe) {
       visible_a = visible_b.CutLeft(std::round(area.width() * view_.wipe));
     }
-    screen.panes.push_back(MakePane(*baseline, area_a));
+    screen.panes.push_back(MakePane(*baseline, FrameToDraw(*baseline, screen), area_a));
     DrawOverlays(*baseline, {rig_.camera(), area_a}, visible_a, bare);
   }
-  screen.panes.push_back(MakePane(shown, area_b));
+  screen.panes.push_back(MakePane(shown, shown_frame, area_b));
   screen.panes.back().hidden_left = visible_b.min.x - area_b.min.x;
   DrawOverlays(shown, pointer.lens, visible_b, bare);
   if (!bare) DrawWhatIfEdge(shown, visible_b);
+  if (!bare) DrawBendViewKey(view_.drawn.bend_view, area);
   left_was_taken_ = baseline != nullptr && DrawComparison(area, visible_b, hovering);
   if (left_was_taken_) pointer = {.lens = pointer.lens};
   ImGui::PushClipRect(area_b.min, area_b.max, true);
@@ -98,18 +114,28 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
   DrawViewToolbar(*this, area);
 }
 
-void Viewport::Subscribe() {
+void Viewport::ShowSelection(std::span<const std::string> paths) {
+  presence_.mutable_selection()->Assign(paths.begin(), paths.end());
+}
+
+void Viewport::ShowPresence() {
+  // Two who follow each other would swap cameras for ever.
+  if (rig_.followed_person().empty()) *presence_.mutable_camera() = ToCameraState(rig_.camera());
+  workspace_.main().ShowPresence(presence_);
+}
+
+void Viewport::Subscribe(const Screen& screen) {
   const v1::Frame& frame = workspace_.shown().frame();
   v1::Subscription subscription = view_.SubscriptionFor(frame);
   shown_slices_ = subscription.slices_size();
-  const bool too_large =
-      NeedsWholeVolume() && !SubscribeToVolume(CellGrid(frame.volume()), subscription);
+  const bool too_large = NeedsWholeVolume() && !CanStreamWhole(CellGrid(frame.volume()));
+  subscription.set_volume(NeedsWholeVolume() && !too_large);
   if (too_large && !volume_too_large_) {
     notices_.Warn(
         "This volume is too large to stream whole, so arrows show only the slices' wind.");
   }
   volume_too_large_ = too_large;
-  workspace_.Subscribe(subscription);
+  workspace_.Subscribe(subscription, screen.software ? kSoftwareFramesPerSecond : 0);
 }
 
 bool Viewport::NeedsWholeVolume() const {
@@ -150,6 +176,16 @@ void Viewport::Frame(std::span<const render::Entity> entities) {
                    aspect_);
 }
 
+void Viewport::Visit(const render::Camera& camera) {
+  if (!home_) home_ = rig_;
+  rig_.Place(camera);
+}
+
+void Viewport::ComeBack() {
+  if (home_) rig_ = *home_;
+  home_.reset();
+}
+
 void Viewport::ObeyKeys() {
   for (int slot = 1; slot <= 9; ++slot) {
     if (Pressed('0' + slot, key::kCtrl)) SetBookmark(slot);
@@ -180,8 +216,9 @@ void Viewport::Navigate(bool left_is_free) {
   camera_found_ = true;
 }
 
-Pane Viewport::MakePane(const Link& link, const Rect& area) const {
-  Pane pane{.frame = link.shared_frame(),
+Pane Viewport::MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame,
+                        const Rect& area) const {
+  Pane pane{.frame = std::move(frame),
             .scene = link.scene().shared_view(),
             .assets = workspace_.assets(),
             .view = {.camera = rig_.camera(),
@@ -190,8 +227,8 @@ Pane Viewport::MakePane(const Link& link, const Rect& area) const {
                      .options = view_.drawn},
             .corner = area.min};
   pane.view.options.slices = view_.slice_place != SlicePlace::kFlat;
-  if (const int spare = link.frame().slices_size() - shown_slices_; spare > 0) {
-    const auto trimmed = std::make_shared<v1::Frame>(link.frame());
+  if (const int spare = pane.frame->slices_size() - shown_slices_; spare > 0) {
+    const auto trimmed = std::make_shared<v1::Frame>(*pane.frame);
     trimmed->mutable_slices()->DeleteSubrange(shown_slices_, spare);
     pane.frame = trimmed;
   }

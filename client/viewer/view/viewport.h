@@ -45,7 +45,14 @@ class Viewport {
 
   // Fills the picture with those entities; with none, with the whole scene.
   void Frame(std::span<const render::Entity> entities);
+  // Goes to a camera for a while, and later back to where it was before the first such visit.
+  void Visit(const render::Camera& camera);
+  void ComeBack();
+  bool visiting() const { return home_.has_value(); }
+  double aspect() const { return aspect_; }
   void ReleaseParticles();
+  // The paths that others see as selected by this user.
+  void ShowSelection(std::span<const std::string> paths);
 
   // Cameras that are remembered for this scene, in slots 1 to 9.
   std::optional<render::Camera> Bookmark(int slot) const;
@@ -55,9 +62,10 @@ class Viewport {
   void FindFirstCamera();
   void ObeyKeys();
   void Navigate(bool left_is_free);
-  void Subscribe();
+  void Subscribe(const Screen& screen);
+  void ShowPresence();
   bool NeedsWholeVolume() const;
-  Pane MakePane(const Link& link, const Rect& area) const;
+  Pane MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame, const Rect& area) const;
   void DrawOverlays(const Link& link, const Lens& lens, const Rect& visible, bool bare);
   bool DrawComparison(const Rect& area, const Rect& shown_area, bool hovering);
   std::string BookmarkKey(int slot) const;
@@ -66,8 +74,10 @@ class Viewport {
   Settings& settings_;
   Notices& notices_;
   CameraRig rig_;
+  std::optional<CameraRig> home_;
   ViewSettings view_;
   TestParticles particles_;
+  v1::Person presence_;
   double aspect_ = 1;
   bool camera_found_ = false;
   bool wiping_ = false;

@@ -15,6 +15,9 @@
 
 namespace squall::ui {
 
+// Drawing on the CPU takes its time from the server, which is often on the same machine.
+inline constexpr double kSoftwareFramesPerSecond = 30;
+
 // A picture of a stage, drawn under the interface.
 struct Pane {
   std::shared_ptr<const v1::Frame> frame;
@@ -34,6 +37,7 @@ struct Screen {
   bool close_requested = false;
   render::RenderStats stats;
   std::string device;
+  bool software = false;  // The device is the CPU.
   double frame_seconds = 0;
   std::optional<absl::StatusOr<std::filesystem::path>> screenshot_result;
 

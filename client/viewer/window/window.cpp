@@ -22,8 +22,7 @@ namespace {
 // Dear ImGui lays some things out a frame or two after the input that causes them.
 constexpr int kFramesAfterInput = 3;
 constexpr double kLongestSleepSeconds = 0.25;
-// Drawing on the CPU takes its time from the server, which is often on the same machine.
-constexpr double kSoftwareFrameSeconds = 1.0 / 30;
+constexpr double kSoftwareFrameSeconds = 1 / kSoftwareFramesPerSecond;
 
 std::string LastGlfwError() {
   const char* text = nullptr;
@@ -250,6 +249,7 @@ absl::StatusOr<bool> Window::DrawFrame() {
   Screen screen = std::exchange(next_, {});
   screen.stats = painter_->stats();
   screen.device = painter_->device().name;
+  screen.software = painter_->device().software;
   ImGui::NewFrame();
   BeginInterfaceFrame(map_file_.has_value());
   interface_.Draw(screen);

@@ -4,6 +4,7 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
+#include <deque>
 #include <optional>
 #include <sstream>
 
@@ -226,6 +227,23 @@ void Document::AddLines(Problems& problems, size_t skipped_words) const {
         problem.line = found->second;
     }
   }
+}
+
+std::map<int, std::string> Document::FirstPathOfEachLine() const {
+  std::map<int, std::string> paths;
+  std::deque<std::pair<const Value*, std::string>> outer_first = {{root_.get(), ""}};
+  for (; !outer_first.empty(); outer_first.pop_front()) {
+    const auto& [value, path] = outer_first.front();
+    if (const auto line = lines_.find(value); line != lines_.end())
+      paths.emplace(line->second, path);
+    for (const std::string& key : SortedKeys(value->struct_value())) {
+      outer_first.emplace_back(&value->struct_value().fields().at(key), JoinPath(path, key));
+    }
+    for (int i = 0; i < value->list_value().values_size(); ++i) {
+      outer_first.emplace_back(&value->list_value().values(i), fmt::format("{}[{}]", path, i));
+    }
+  }
+  return paths;
 }
 
 absl::StatusOr<Value> ParseValue(std::string_view text) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string_view>
 #include <unordered_map>
@@ -23,6 +24,9 @@ class Document {
   // Gives each problem the line of its path, or of the nearest thing above it. The document holds
   // what lies below the path's first `skipped_words`.
   void AddLines(Problems& problems, size_t skipped_words = 0) const;
+
+  // Of each line on which a value starts, the path of the outermost.
+  std::map<int, std::string> FirstPathOfEachLine() const;
 
  private:
   std::unique_ptr<Value> root_ = std::make_unique<Value>();

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <google/protobuf/util/message_differencer.h>
 #include <vector>
 
+#include "common/scene/access.h"
+#include "common/scene/library.h"
+#include "common/scene/path.h"
 #include "common/scene/scalars.h"
 #include "common/scene/schema.h"
 
@@ -20,6 +24,8 @@ struct Item {
   std::string key;   // Empty in a list.
   std::string text;  // A scalar's.
   std::vector<Item> children;
+  SceneComments::Around comments;
+  bool holds_comments = false;
 };
 
 Item ScalarItem(const Message& parent, const Field& field, int index) {
@@ -91,6 +97,7 @@ bool WantsBlock(const Item& item, size_t indent) {
   const auto is_group = [](const Item& child) { return child.kind != Item::Kind::kScalar; };
   const auto& children = item.children;
   if (children.empty()) return false;
+  if (item.holds_comments) return true;
   if (indent == 0 || item.kind == Item::Kind::kList) {
     if (std::all_of(children.begin(), children.end(), is_group)) return true;
   }
@@ -101,24 +108,99 @@ bool WantsBlock(const Item& item, size_t indent) {
 void WriteBlock(const Item& parent, size_t indent, std::string& out) {
   for (const Item& item : parent.children) {
     const std::string head = std::string(indent, ' ') + (item.key.empty() ? "-" : item.key + ':');
+    for (const std::string& comment : item.comments.above)
+      out += std::string(indent, ' ') + comment + '\n';
+    const std::string end =
+        item.comments.beside.empty() ? "\n" : "  " + item.comments.beside + '\n';
     if (!WantsBlock(item, indent)) {
       const std::string line = head + ' ' + OneLine(item);
       if (line.size() <= kColumns || item.children.empty()) {
-        out += line + '\n';
+        out.append(line).append(end);
         continue;
       }
     }
-    out += head + '\n';
+    out.append(head).append(end);
     WriteBlock(item, indent + 2, out);
+  }
+}
+
+void AttachComments(const Path& path, const SceneComments::Around& comments, Item& root) {
+  std::vector<Item*> trail = {&root};
+  const auto enter = [&](const std::string& key) {
+    const auto child = std::ranges::find(trail.back()->children, key, &Item::key);
+    return child != trail.back()->children.end() && trail.emplace_back(&*child) != nullptr;
+  };
+  for (const Path::Step& step : path.steps) {
+    const bool has_field = enter(step.field->name());
+    if (step.name && !(has_field && enter(FormatText(*step.name)))) return;
+    if (!has_field || (step.index && *step.index >= std::ssize(trail.back()->children))) break;
+    if (step.index) trail.push_back(&trail.back()->children[*step.index]);
+  }
+  SceneComments::Around& kept = trail.back()->comments;
+  kept.above.insert(kept.above.end(), comments.above.begin(), comments.above.end());
+  if (!comments.beside.empty())
+    (kept.beside.empty() ? kept.beside : kept.above.emplace_back()) = comments.beside;
+  trail.pop_back();
+  for (Item* holder : trail) holder->holds_comments = true;
+}
+
+// Takes out each value of `group` for which `is_same` still holds without it.
+void Prune(Message& group, const std::string& path, const SceneComments& comments,
+           absl::FunctionRef<bool()> is_same) {
+  const auto& reflection = *group.GetReflection();
+  std::vector<const Field*> fields;
+  reflection.ListFields(group, &fields);
+  for (const Field* field : fields) {
+    const std::string below = JoinPath(path, field->name());
+    if (field->is_repeated() || comments.by_path.contains(below) ||
+        HasTrait(*field, v1::Param::DERIVED) || HasTrait(*field, v1::Param::LOAD_ONLY)) {
+      continue;
+    }
+    const std::unique_ptr<Message> before(group.New());
+    CopyField(*field, group, *before);
+    reflection.ClearField(&group, field);
+    if (is_same()) continue;
+    CopyField(*field, *before, group);
+    if (IsGroup(*field)) Prune(*reflection.MutableMessage(&group, field), below, comments, is_same);
   }
 }
 
 }  // namespace
 
-std::string WriteSceneYaml(const v1::Scene& scene) {
+std::string WriteSceneYaml(const v1::Scene& scene, const SceneComments& comments) {
+  Item root = GroupItem(scene);
+  for (const auto& [text, around] : comments.by_path) {
+    if (const absl::StatusOr<Path> path = ParsePath(text); path.ok())
+      AttachComments(*path, around, root);
+  }
   std::string out;
-  WriteBlock(GroupItem(scene), 0, out);
-  return out.empty() ? "{}\n" : out;
+  for (const std::string& comment : comments.opening) out += comment + '\n';
+  WriteBlock(root, 0, out);
+  if (root.children.empty()) out += "{}\n";
+  for (const std::string& comment : root.comments.above) out += comment + '\n';
+  if (!root.comments.beside.empty()) out += root.comments.beside + '\n';
+  for (const std::string& comment : comments.closing) out += comment + '\n';
+  return out;
+}
+
+v1::Scene OnlyWhatDiffers(v1::Scene scene, const v1::Library& library,
+                          const SceneComments& comments) {
+  for (const Subject& subject : AllSubjects(scene)) {
+    v1::Scene own, whole;
+    CopySubject(subject, scene, own);
+    ResolveSubject(subject, own, library, whole);
+    const auto is_same = [&] {
+      v1::Scene resolved;
+      ResolveSubject(subject, own, library, resolved);
+      return google::protobuf::util::MessageDifferencer::Equals(resolved, whole);
+    };
+    const Section* section = SectionOf(subject.field());
+    if (section == nullptr) Prune(own, "", comments, is_same);
+    if (section != nullptr)
+      Prune(section->find_or_add(own, subject.name), subject.path(), comments, is_same);
+    CopySubject(subject, own, scene);
+  }
+  return scene;
 }
 
 }  // namespace squall

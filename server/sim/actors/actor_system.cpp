@@ -5,6 +5,7 @@
 #include "common/assets/clip.h"
 #include "common/base/text.h"
 #include "common/bend/skinning.h"
+#include "common/scene/game_pose.h"
 #include "common/scene/schema.h"
 
 namespace squall {
@@ -43,8 +44,15 @@ Mount ActorSystem::MountOf(const std::string& parent) const {
   const auto found = actors_.find(name.actor);
   if (found == actors_.end()) return {};
   const Actor& actor = found->second;
+  if (actor.reins && !actor.reins->joints().empty()) {
+    const auto listed = std::ranges::find(actor.joints, name.joint);
+    if (listed != actor.joints.end()) {
+      const Transform joint = JointAt(actor.reins->joints(), listed - actor.joints.begin());
+      return {actor.mount.transform * joint, actor.mount.jumped || actor.reposed};
+    }
+  }
   const std::optional<int> joint = actor.puppet.FindJoint(name.joint);
-  if (!joint) return actor.mount;
+  if (!joint) return {actor.mount.transform, actor.mount.jumped || actor.reposed};
   return {actor.mount.transform * actor.puppet.Joint(*joint),
           actor.mount.jumped || actor.reposed || actor.puppet.Wrapped(*joint)};
 }
@@ -53,14 +61,77 @@ Mount ActorSystem::MovementOf(const std::string& actor, const std::string& joint
   const auto found = actors_.find(actor);
   if (found == actors_.end()) return {};
   const Puppet& puppet = found->second.puppet;
-  const std::optional<int> index = puppet.is_playing() ? puppet.FindJoint(joint) : std::nullopt;
+  const std::optional<int> index = puppet.is_posed() ? puppet.FindJoint(joint) : std::nullopt;
   if (!index) return {.jumped = found->second.reposed};
   return {puppet.Movement(*index), found->second.reposed || puppet.Wrapped(*index)};
 }
 
-bool ActorSystem::IsPlaying(const std::string& actor) const {
+bool ActorSystem::IsPosed(const std::string& actor) const {
   const auto found = actors_.find(actor);
-  return found != actors_.end() && found->second.puppet.is_playing();
+  return found != actors_.end() && found->second.puppet.is_posed();
+}
+
+bool ActorSystem::HasPosesOfItsOwn() const {
+  return std::ranges::any_of(parents_first_, [](const Actor* actor) {
+    return actor->reins || actor->puppet.is_playing();
+  });
+}
+
+absl::Status ActorSystem::CheckPoses(const v1::Scene& scene, const Poses& poses) const {
+  for (const v1::ActorPose& pose : poses) {
+    const v1::Actor* actor = FindEntity(scene.actors(), pose.actor());
+    const absl::Status status = actor == nullptr ? BadInput("there is no such actor")
+                                                 : Reins::Check(pose, actor->joints_size());
+    if (!status.ok()) return WithContext("the pose of " + JoinPath("actors", pose.actor()), status);
+  }
+  return absl::OkStatus();
+}
+
+void ActorSystem::TakePoses(const Poses& poses, SceneChanges& changes) {
+  poses_due_ = poses;
+  for (const v1::ActorPose& pose : poses) {
+    changes.subjects.insert({v1::Scene::kActorsFieldNumber, pose.actor()});
+  }
+}
+
+const v1::ActorPose* ActorSystem::GamePoseOf(const std::string& actor) const {
+  const auto found = actors_.find(actor);
+  if (found == actors_.end()) return nullptr;
+  const std::optional<Reins>& reins = found->second.reins;
+  return reins ? &reins->pose() : nullptr;
+}
+
+std::vector<std::string> ActorSystem::DrivenActors() const {
+  std::vector<std::string> names;
+  for (const auto& [name, actor] : actors_) {
+    if (actor.reins) names.push_back(name);
+  }
+  return names;
+}
+
+Transform ActorSystem::Actor::PlacedOn(const Transform& parent_place, double time) const {
+  const Pose pose = animation.At(time);
+  if (!reins) return parent_place * pose.ToTransform();
+  return reins->Placement() * Transform::From({}, {}, pose.scale);
+}
+
+void ActorSystem::Actor::FollowReins() {
+  puppet.Drive(joints, reins ? reins->joints() : std::span<const float>());
+}
+
+void ActorSystem::ApplyPoses() {
+  for (const v1::ActorPose& pose : std::exchange(poses_due_, {})) {
+    Actor& actor = actors_.at(pose.actor());
+    const bool had_joints = actor.reins && !actor.reins->joints().empty();
+    const bool jumps = pose.teleport() || pose.release() || !actor.reins;
+    actor.mount.jumped = actor.mount.jumped || jumps;
+    actor.reposed = actor.reposed || jumps || had_joints == pose.joints().empty();
+    if (pose.release()) {
+      actor.reins.reset();
+    } else {
+      (actor.reins ? *actor.reins : actor.reins.emplace()).Take(pose);
+    }
+  }
 }
 
 absl::Status ActorSystem::CheckClipAndJoint(const v1::Scene& scene, const Subject& subject) const {
@@ -71,7 +142,8 @@ absl::Status ActorSystem::CheckClipAndJoint(const v1::Scene& scene, const Subjec
   if (const ParentName parent = SplitParent(entity->GetReflection()->GetString(*entity, field));
       !parent.joint.empty()) {
     const auto model = ModelOfActor(scene, parent.actor, assets_);
-    if (!FindJoint(*model, parent.joint)) {
+    const auto& listed = scene.actors().at(parent.actor).joints();
+    if (!FindJoint(*model, parent.joint) && std::ranges::count(listed, parent.joint) == 0) {
       return BadInput("{}.parent names the joint {}, which {} does not have{}", subject.path(),
                       parent.joint, parent.actor, OfferNames(parent.joint, model->nodes()));
     }
@@ -85,14 +157,16 @@ absl::Status ActorSystem::CheckClipAndJoint(const v1::Scene& scene, const Subjec
                   clip, OfferNames(clip, model->clips()));
 }
 
-// Whether an actor would get another model, which may lack the joints that others ride on.
+// Whether an actor would get another model or other joints, and so may lack those that others ride
+// on.
 bool ActorSystem::SwapsModel(const v1::Scene& scene, const SceneChanges& changes) const {
   const auto swaps = [&](const std::string& name) {
     const v1::Actor* actor = FindEntity(scene.actors(), name);
     const auto found = actors_.find(name);
     if (actor == nullptr || found == actors_.end()) return false;
     const v1::Model* model = FindEntity(scene.models(), actor->model());
-    return found->second.puppet.asset() != (model == nullptr ? "" : model->asset());
+    return found->second.puppet.asset() != (model == nullptr ? "" : model->asset()) ||
+           !std::ranges::equal(found->second.joints, actor->joints());
   };
   return std::ranges::any_of(changes.Touches(v1::Scene::kModelsFieldNumber)
                                  ? SortedNames(scene.actors())
@@ -116,8 +190,10 @@ absl::Status ActorSystem::UpdatePuppets(const v1::Scene& scene, const SceneChang
     if (settings == nullptr) continue;
     Actor& actor = actors_.at(name);
     ASSIGN_OR_RETURN(
-        actor.reposed,
+        const bool reposed,
         actor.puppet.Configure(*settings, FindEntity(scene.models(), settings->model()), assets_));
+    actor.reposed = actor.reposed || reposed;
+    actor.FollowReins();
   }
   return absl::OkStatus();
 }
@@ -129,7 +205,13 @@ void ActorSystem::Update(const std::string& name, const v1::Actor* settings, boo
   }
   Actor& actor = actors_[name];
   // Changing a key or a parent puts an actor elsewhere; only changing its place moves it there.
-  actor.mount.jumped = teleport || actor.parent != settings->parent() || !settings->keys().empty();
+  actor.mount.jumped =
+      !actor.reins && (teleport || actor.parent != settings->parent() || !settings->keys().empty());
+  if (!std::ranges::equal(actor.joints, settings->joints())) {
+    actor.joints = settings->joints();
+    actor.reposed = true;
+    if (actor.reins) actor.reins->DropJoints();
+  }
   actor.animation = Animation(*settings);
   actor.parent = settings->parent();
   actor.model = settings->model();
@@ -164,12 +246,13 @@ absl::Status ActorSystem::Configure(const v1::Scene& scene, const SceneChanges& 
   for (const std::string& name : changes.Names(v1::Scene::kActorsFieldNumber)) {
     Update(name, FindEntity(scene.actors(), name), changes.teleport);
   }
+  ApplyPoses();
   RETURN_IF_ERROR(UpdatePuppets(scene, changes));
   OrderParentsFirst();
   for (Actor* actor : parents_first_) {
-    const Mount parent = MountOf(actor->parent);
+    const Mount parent = actor->reins ? Mount() : MountOf(actor->parent);
     Mount& mount = actor->mount;
-    const Transform placed = parent.transform * actor->animation.At(clock.time()).ToTransform();
+    const Transform placed = actor->PlacedOn(parent.transform, clock.time());
     mount.jumped = (mount.jumped || parent.jumped || actor->is_new) && placed != mount.transform;
     mount.transform = placed;
     actor->motion.Place(placed.position, mount.jumped);
@@ -184,9 +267,10 @@ absl::Status ActorSystem::Step(const Clock& clock) {
     actor->puppet.Step(clock.dt());
     const Mount parent = MountOf(actor->parent);
     Mount& mount = actor->mount;
-    mount.transform = parent.transform * actor->animation.At(clock.time()).ToTransform();
+    mount.transform = actor->PlacedOn(parent.transform, clock.time());
     const bool jumped =
-        parent.jumped || actor->animation.Jumps(clock.previous_time(), clock.time());
+        !actor->reins &&
+        (parent.jumped || actor->animation.Jumps(clock.previous_time(), clock.time()));
     mount.jumped = actor->motion.Step(mount.transform.position, jumped, clock.tick_rate);
   }
   return absl::OkStatus();
@@ -196,6 +280,7 @@ uint64_t ActorSystem::Hash() const {
   StateHash hash;
   for (const auto& [name, actor] : actors_) {
     actor.motion.AddTo(hash);
+    if (actor.reins) actor.reins->AddTo(hash);
     if (!actor.puppet.is_playing()) continue;
     hash.Add(actor.clip);
     hash.Add(actor.puppet.clip_time());
@@ -208,6 +293,7 @@ std::string ActorSystem::Save() const {
   for (const auto& [name, actor] : actors_) {
     actor.motion.Save(state.add_motions());
     state.add_clip_times(actor.puppet.clip_time());
+    if (actor.reins) (*state.add_poses() = actor.reins->pose()).set_actor(name);
   }
   return state.SerializeAsString();
 }
@@ -222,10 +308,19 @@ absl::Status ActorSystem::Restore(std::string_view data) {
     RETURN_IF_ERROR(actor.puppet.RestoreClipTime(state.clip_times(index)));
     RETURN_IF_ERROR(actor.motion.Restore(state.motions(index++)));
   }
+  for (const v1::ActorPose& pose : state.poses()) {
+    const auto found = actors_.find(pose.actor());
+    if (found == actors_.end() || pose.release() ||
+        !Reins::Check(pose, found->second.joints.size()).ok()) {
+      return Damaged("a saved pose does not fit its actor");
+    }
+    found->second.reins.emplace().Take(pose);
+    found->second.FollowReins();
+  }
   return absl::OkStatus();
 }
 
-void ActorSystem::Publish(const v1::Subscription& /*subscription*/, v1::Frame& frame) const {
+void ActorSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame) const {
   for (const auto& [name, actor] : actors_) {
     v1::ActorState& state = *frame.add_actors();
     state.set_name(name);
@@ -234,6 +329,9 @@ void ActorSystem::Publish(const v1::Subscription& /*subscription*/, v1::Frame& f
     state.set_clip_time(actor.puppet.clip_time());
     SetPlacement(state.mutable_placement(), actor.mount.transform);
     SetVector(state.mutable_velocity(), actor.motion.velocity());
+    if (actor.reins && actor.puppet.is_posed() && subscription.instances()) {
+      state.mutable_joints()->Add(actor.reins->joints().begin(), actor.reins->joints().end());
+    }
   }
   for (const auto& [name, camera] : cameras_) {
     const Transform parent = MountOf(camera.parent()).transform;

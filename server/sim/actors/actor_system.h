@@ -6,6 +6,7 @@
 
 #include "common/scene/poses.h"
 #include "server/sim/actors/puppet.h"
+#include "server/sim/actors/reins.h"
 #include "server/sim/motion.h"
 #include "server/sim/system.h"
 
@@ -24,7 +25,8 @@ inline bool MovesMounts(const SceneChanges& changes) {
          changes.Touches(v1::Scene::kModelsFieldNumber);
 }
 
-// Poses the actors from their keys, parents and clips, and the cameras that ride on them.
+// Poses the actors from their keys, parents and clips, or as a game says; and the cameras that ride
+// on them.
 class ActorSystem final : public System {
  public:
   explicit ActorSystem(const AssetStore& assets) : assets_(assets) {}
@@ -36,7 +38,18 @@ class ActorSystem final : public System {
   // there is no such actor or joint.
   Mount MovementOf(const std::string& actor, const std::string& joint) const;
 
-  bool IsPlaying(const std::string& actor) const;
+  // Whether a clip or a game moves its joints.
+  bool IsPosed(const std::string& actor) const;
+  // Whether any actor's pose depends on more than the scene and the time.
+  bool HasPosesOfItsOwn() const;
+
+  using Poses = google::protobuf::RepeatedPtrField<v1::ActorPose>;
+  absl::Status CheckPoses(const v1::Scene& scene, const Poses& poses) const;
+  // They apply at the next Configure, which must be given `changes`.
+  void TakePoses(const Poses& poses, SceneChanges& changes);
+  // What a game last gave for an actor, with its joints in full. Null if none drives it.
+  const v1::ActorPose* GamePoseOf(const std::string& actor) const;
+  std::vector<std::string> DrivenActors() const;
 
   std::string_view name() const override { return "actors"; }
   uint32_t revision() const override { return 1; }
@@ -56,16 +69,22 @@ class ActorSystem final : public System {
     std::string parent;
     std::string model;
     std::string clip;
+    google::protobuf::RepeatedPtrField<std::string> joints;
+    std::optional<Reins> reins;
     Puppet puppet;
     // The latest Configure gave it another model, size or clip.
     bool reposed = false;
     Mount mount;
     Motion motion;
     bool is_new = true;
+
+    Transform PlacedOn(const Transform& parent_place, double time) const;
+    void FollowReins();
   };
 
   void Update(const std::string& name, const v1::Actor* settings, bool teleport);
   absl::Status UpdatePuppets(const v1::Scene& scene, const SceneChanges& changes);
+  void ApplyPoses();
   void OrderParentsFirst();
   bool SwapsModel(const v1::Scene& scene, const SceneChanges& changes) const;
   absl::Status CheckClipAndJoint(const v1::Scene& scene, const Subject& subject) const;
@@ -74,6 +93,7 @@ class ActorSystem final : public System {
   std::map<std::string, Actor> actors_;
   std::vector<Actor*> parents_first_;
   std::map<std::string, v1::Camera> cameras_;
+  Poses poses_due_;
 };
 
 }  // namespace squall

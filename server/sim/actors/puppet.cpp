@@ -42,11 +42,22 @@ void Puppet::StartClip(const v1::ModelClip* clip) {
 }
 
 void Puppet::Step(double dt) {
-  if (clip_ == nullptr) return;
+  if (clip_ == nullptr || driven_) return;
   const double reached = time_ + speed_ * dt;
   wrapped_ = reached < 0 || reached >= ClipSeconds(*clip_);
   time_ = wrapped_ ? LoopedClipTime(*clip_, reached) : reached;
   pose_ = SampleClip(*model_, *clip_, time_);
+}
+
+void Puppet::Drive(const google::protobuf::RepeatedPtrField<std::string>& names,
+                   std::span<const float> joints) {
+  if (model_ == nullptr || (joints.empty() && !driven_)) return;
+  driven_ = !joints.empty();
+  if (driven_) {
+    pose_ = PoseFromJoints(*model_, fit_, names, joints);
+  } else {
+    pose_ = clip_ == nullptr ? rest_ : SampleClip(*model_, *clip_, time_);
+  }
 }
 
 std::optional<int> Puppet::FindJoint(const std::string& name) const {

@@ -3,6 +3,7 @@
 #include <glm/mat4x4.hpp>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,9 @@ class Puppet {
                                  const AssetStore& assets);
 
   void Step(double dt);
+  // Poses it by a game's joints until it is given none.
+  void Drive(const google::protobuf::RepeatedPtrField<std::string>& names,
+             std::span<const float> joints);
 
   std::optional<int> FindJoint(const std::string& name) const;
   // The joint's place and axes. It has no scale, so that riders keep their own size.
@@ -34,6 +38,7 @@ class Puppet {
 
   const std::string& asset() const { return asset_; }
   bool is_playing() const { return clip_ != nullptr; }
+  bool is_posed() const { return is_playing() || driven_; }
   double clip_time() const { return time_; }
   absl::Status RestoreClipTime(double seconds);
 
@@ -48,6 +53,7 @@ class Puppet {
   double speed_ = 1;
   double time_ = 0;
   bool wrapped_ = false;
+  bool driven_ = false;
   // For each node.
   std::vector<glm::mat4> rest_;
   std::vector<glm::mat4> pose_;

@@ -71,6 +71,8 @@ struct BodyTuning {
   // Of its name, place and motion.
   uint32_t digest = 0;
   bool has_zones = false;
+  // If it is not negative, it stands in for the scene's wind. In m/s.
+  float own_speed = -1;
 };
 
 struct Zone {
@@ -90,12 +92,18 @@ struct BodyKey {
   }
 };
 
+struct BodyLook {
+  bool muted = false;
+  bool solo = false;
+};
+
 // What only edits, riders, pendulums and large trees need.
 struct Body {
   BodyKey key;
   uint32_t random = 0;
   std::string model;
   std::string parent;
+  BodyLook look;
   Transform local;
   Transform world;
   // Of the point where it feels the wind, so a turn of the head blows the hair.

@@ -213,8 +213,9 @@ void MeshSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame)
     v1::InstanceState& state = *frame.add_instances();
     state.set_name(body.key.name);
     state.set_model(body.model);
+    state.set_hidden(body.look.muted || (has_solo_ && !body.look.solo));
     if (!body.key.scatter.empty()) state.set_scatter(body.key.scatter);
-    if (tunings_[index].model->is_skinned && actors_.IsPlaying(body.parent)) {
+    if (tunings_[index].model->is_skinned && actors_.IsPosed(body.parent)) {
       state.set_posed_by(body.parent);
     }
     SetPlacement(state.mutable_placement(), body.world);

@@ -95,9 +95,11 @@ void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock, const W
     // Roots and divisions are slow to come, so they have a short loop in which they overlap.
     for (size_t i = 0; i < count; ++i) {
       const size_t index = first + i;
+      const float own_speed = tunings_[index].own_speed;
+      if (own_speed >= 0) winds[i] = ambient_direction_ * own_speed;
       winds[i] -= tunings_[index].velocity;
       Felt& own = felt[i];
-      own.stirred = has_dynamic && may_touch_box(index);
+      own.stirred = has_dynamic && own_speed < 0 && may_touch_box(index);
       // Adding 0 turns -0 into 0, which an empty volume and an absent one may differ by.
       own.wind = (own.stirred ? winds[i] + DynamicWind(index) : winds[i]) + 0.0F;
       own.speed = SpeedOf(own.wind);

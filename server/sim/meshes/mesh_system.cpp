@@ -70,9 +70,12 @@ MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
   for (const std::string& name : changes.Names(v1::Scene::kInstancesFieldNumber)) {
     Wanted& body = wanted[{.name = name}];
     if (const v1::Instance* instance = FindEntity(scene.instances(), name)) {
-      body = {instance->model(), instance->parent(),
+      body = {instance->model(),
+              instance->parent(),
               Transform::From(ToVector(instance->position()), ToVector(instance->rotation()),
-                              ToVector(instance->scale()))};
+                              ToVector(instance->scale())),
+              {instance->muted(), instance->solo()},
+              instance->has_wind_speed() ? static_cast<float>(instance->wind_speed()) : -1};
     }
   }
   for (const std::string& name : changes.Names(v1::Scene::kActorsFieldNumber)) {
@@ -84,7 +87,7 @@ MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
     size_t count = 0;
     if (const v1::Scatter* scatter = FindEntity(scene.scatter(), name)) {
       for (const Transform& place : ScatterPlaces(*scatter, RandomFor(seed_, name))) {
-        wanted[key(count++)] = {scatter->model(), "", place};
+        wanted[key(count++)] = {scatter->model(), "", place, {scatter->muted(), scatter->solo()}};
       }
     }
     for (; FindBody(key(count)); ++count) wanted[key(count)] = {};
@@ -134,6 +137,8 @@ void MeshSystem::UpdateBody(size_t index, const Wanted& wanted, bool teleport, c
   body.model = wanted.model;
   body.parent = wanted.parent;
   body.local = wanted.local;
+  body.look = wanted.look;
+  tunings_[index].own_speed = wanted.own_speed;
   body.random = RandomFor(seed_, body.key.name);
   TuneBody(models_.at(body.model), clock, body, tunings_[index]);
   Put(index, jumped);
@@ -156,9 +161,11 @@ void MeshSystem::ListSpecialBodies() {
   riders_.clear();
   pendulums_.clear();
   movers_.clear();
+  has_solo_ = false;
   for (uint32_t index = 0; index < bodies_.size(); ++index) {
     const Body& body = bodies_[index];
     if (body.model.empty()) continue;
+    has_solo_ = has_solo_ || body.look.solo;
     if (!body.parent.empty()) riders_.push_back(index);
     if (!body.parent.empty() || !body.motion.IsAtRest()) movers_.push_back(index);
     if (tunings_[index].model->settings.sway().pendulum()) pendulums_.push_back(index);
@@ -168,6 +175,7 @@ void MeshSystem::ListSpecialBodies() {
 absl::Status MeshSystem::Configure(const v1::Scene& scene, const SceneChanges& changes,
                                    const Clock& clock) {
   seed_ = scene.seed();
+  ambient_direction_ = Normalized(ToVector(scene.ambient().direction()));
   std::map<std::string, bool> refitted;
   for (const std::string& name : changes.Names(v1::Scene::kModelsFieldNumber)) {
     const v1::Model* model = FindEntity(scene.models(), name);
@@ -190,7 +198,8 @@ absl::Status MeshSystem::Configure(const v1::Scene& scene, const SceneChanges& c
   for (size_t index = 0; index < bodies_.size() && !refitted.empty(); ++index) {
     const Body& body = bodies_[index];
     if (const auto model = refitted.find(body.model); model != refitted.end()) {
-      UpdateBody(index, {body.model, body.parent, body.local}, model->second, clock);
+      UpdateBody(index, {body.model, body.parent, body.local, body.look, tunings_[index].own_speed},
+                 model->second, clock);
     }
   }
   if (relist) ListSpecialBodies();

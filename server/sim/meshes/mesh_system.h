@@ -39,6 +39,8 @@ class MeshSystem final : public System {
     std::string model;
     std::string parent;
     Transform local;
+    BodyLook look;
+    float own_speed = -1;
   };
   using WantedBodies = std::map<BodyKey, Wanted>;
   struct Sway {
@@ -71,6 +73,8 @@ class MeshSystem final : public System {
   const WindField& wind_;
   Workers& workers_;
   uint32_t seed_ = 0;
+  glm::vec3 ambient_direction_{0};
+  bool has_solo_ = false;
   std::map<std::string, BodyModel> models_;
 
   // One of each for every body, in the order of their keys. A tick runs over the last three.

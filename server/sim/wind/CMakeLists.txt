@@ -1,6 +1,6 @@
 # What receivers see of the wind.
 squall_library(wind_field
-  SOURCES volume_snapshot.cpp wind_field.cpp twins/sampler_twin.cpp
+  SOURCES wind_field.cpp wind_views.cpp twins/sampler_twin.cpp
   PUBLIC squall_math squall_proto_frame
   PRIVATE squall_simd)
 

@@ -29,6 +29,8 @@ void Motor::Configure(const v1::Motor& settings, bool teleport) {
   jumps_to_place_ |= teleport || parent_ != settings.parent() || !settings.keys().empty();
   animation_ = Animation(settings);
   parent_ = settings.parent();
+  muted_ = settings.muted();
+  solo_ = settings.solo();
   posed_.kind = settings.kind();
   posed_.shape = settings.shape();
   posed_.projected = settings.projected();
@@ -38,12 +40,33 @@ void Motor::Configure(const v1::Motor& settings, bool teleport) {
   posed_.end_radius = has_own_end ? settings.end_radius() : settings.radius();
 }
 
+void Motor::Configure(const v1::Motor& settings, const v1::Effect& effect, bool teleport) {
+  Configure(settings, teleport);
+  parent_ = effect.parent();
+  muted_ = muted_ || effect.muted();
+  solo_ = solo_ || effect.solo();
+  jumps_to_place_ = true;
+  part_ = Part{Transform::From(ToVector(effect.position()), ToVector(effect.rotation()),
+                               ToVector(effect.scale())),
+               effect.strength(), effect.start(), effect.duration(), effect.loop()};
+}
+
+double Motor::OwnTime(double time) const {
+  if (!part_) return time;
+  const double since = time - part_->start;
+  const bool wraps = part_->loop && since > 0;
+  return wraps ? since - std::floor(since / part_->duration) * part_->duration : since;
+}
+
 void Motor::PoseOn(const Mount& mount, double time) {
-  const Pose pose = animation_.At(time);
-  const Transform world = mount.transform * pose.ToTransform();
+  const double own_time = OwnTime(time);
+  const Pose pose = animation_.At(own_time);
+  const Transform world =
+      (part_ ? mount.transform * part_->place : mount.transform) * pose.ToTransform();
   posed_.position = world.position;
   posed_.basis = world.basis * FacingBasis(pose.direction);
-  posed_.strength = pose.strength;
+  const bool rests = muted_ || (part_ && (own_time < 0 || own_time > part_->duration));
+  posed_.strength = rests ? 0 : pose.strength * (part_ ? part_->gain : 1);
 }
 
 void Motor::Place(const ActorSystem& actors, const Clock& clock) {
@@ -58,7 +81,8 @@ void Motor::Place(const ActorSystem& actors, const Clock& clock) {
 void Motor::Step(const ActorSystem& actors, const Clock& clock) {
   const Mount mount = actors.MountOf(parent_);
   PoseOn(mount, clock.time());
-  const bool jumped = mount.jumped || animation_.Jumps(clock.previous_time(), clock.time());
+  const double from = OwnTime(clock.previous_time()), to = OwnTime(clock.time());
+  const bool jumped = mount.jumped || to < from || animation_.Jumps(from, to);
   motion_.Step(posed_.position, jumped, clock.tick_rate);
 
   const double ticks = clock.tick_rate / kWakeWindowsPerSecond;

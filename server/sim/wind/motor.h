@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,12 +17,15 @@ class Motor {
  public:
   // `settings` are resolved. It takes its place at the next Place.
   void Configure(const v1::Motor& settings, bool teleport);
+  // Likewise, as one of an effect's.
+  void Configure(const v1::Motor& settings, const v1::Effect& effect, bool teleport);
 
   // Follows an edit to it or to its parent.
   void Place(const ActorSystem& actors, const Clock& clock);
   void Step(const ActorSystem& actors, const Clock& clock);
 
   const PosedMotor& posed() const { return posed_; }
+  bool solo() const { return solo_; }
 
   void AddTo(StateHash& hash) const;
   void Save(v1::SavedMotor& saved) const;
@@ -29,10 +33,23 @@ class Motor {
   void Publish(v1::MotorState& state) const;
 
  private:
+  struct Part {
+    Transform place;
+    double gain = 1;
+    double start = 0;
+    double duration = 0;
+    bool loop = false;
+  };
+
+  // What its keys go by at a time on the scene's clock.
+  double OwnTime(double time) const;
   void PoseOn(const Mount& mount, double time);
 
   Animation animation_;
   std::string parent_;
+  std::optional<Part> part_;  // That it plays in an effect.
+  bool muted_ = false;
+  bool solo_ = false;
   PosedMotor posed_;
   Motion motion_;
   std::vector<glm::dvec3> velocities_;  // Of the ticks that a wake averages, newest first.

@@ -5,7 +5,7 @@
 #include "common/scene/schema.h"
 #include "server/sim/wind/placement.h"
 #include "server/sim/wind/saved_volume.h"
-#include "server/sim/wind/volume_snapshot.h"
+#include "server/sim/wind/wind_views.h"
 
 namespace squall {
 namespace {
@@ -16,6 +16,18 @@ constexpr uint32_t kWindStateVersion = 1;
 constexpr uint32_t kGustSalt = 0x67757374;
 
 }  // namespace
+
+absl::Status WindSystem::Check(const v1::Scene& scene, const SceneChanges& changes) const {
+  if (!changes.Touches(v1::Scene::kEffectsFieldNumber) &&
+      !changes.Touches(v1::Scene::kMotorsFieldNumber)) {
+    return absl::OkStatus();
+  }
+  const uint32_t limit = ParamOf(*SectionNamed("motors")->field).limit();
+  size_t count = scene.motors_size();
+  for (const auto& [name, effect] : scene.effects()) count += effect.motors_size();
+  if (count <= limit) return absl::OkStatus();
+  return BadInput("motors and effects make {} motors in all; the limit is {}", count, limit);
+}
 
 absl::Status WindSystem::Configure(const v1::Scene& scene, const SceneChanges& changes,
                                    const Clock& clock) {
@@ -33,6 +45,7 @@ void WindSystem::ConfigureAmbient(const v1::Scene& scene) {
   const v1::Ambient& settings = scene.ambient();
   ambient_.velocity = Normalized(ToVector(settings.direction())) * settings.speed();
   ambient_.gust_amount = static_cast<float>(settings.gust().amount());
+  uniform_ = settings.uniform();
   ambient_.gust_size = settings.gust().size();
   ambient_.gust_seed = kernel::HashPair(scene.seed(), kGustSalt);
 }
@@ -67,8 +80,31 @@ void WindSystem::ConfigureMotors(const v1::Scene& scene, const SceneChanges& cha
     motor.Configure(*settings, changes.teleport);
     motor.Place(actors_, clock);
   }
+  for (const std::string& name : changes.Names(v1::Scene::kEffectsFieldNumber)) {
+    const v1::Effect* effect = FindEntity(scene.effects(), name);
+    if (effect == nullptr) {
+      effects_.erase(name);
+      continue;
+    }
+    std::vector<Motor>& motors = effects_[name];
+    motors.resize(effect->motors_size());
+    for (int i = 0; i < effect->motors_size(); ++i) {
+      motors[i].Configure(effect->motors(i), *effect, changes.teleport);
+      motors[i].Place(actors_, clock);
+    }
+  }
+  ListMotors();
   if (!MovesMounts(changes)) return;
-  for (auto& [name, motor] : motors_) motor.Place(actors_, clock);
+  for (Motor* motor : all_motors_) motor->Place(actors_, clock);
+}
+
+void WindSystem::ListMotors() {
+  all_motors_.clear();
+  for (auto& [name, motor] : motors_) all_motors_.push_back(&motor);
+  for (auto& [name, motors] : effects_) {
+    for (Motor& motor : motors) all_motors_.push_back(&motor);
+  }
+  has_solo_ = std::ranges::any_of(all_motors_, &Motor::solo);
 }
 
 glm::ivec3 WindSystem::WantedFirstCell() const {
@@ -83,16 +119,22 @@ glm::ivec3 WindSystem::MoveBox() {
 }
 
 void WindSystem::UpdateField() {
-  field_ = volume_ ? WindField(ambient_, box_, volume_->cells()) : WindField();
+  if (uniform_) {
+    Ambient steady = ambient_;
+    steady.gust_amount = 0;
+    field_ = WindField(steady, box_, {});
+  } else {
+    field_ = volume_ ? WindField(ambient_, box_, volume_->cells()) : WindField();
+  }
 }
 
 absl::Status WindSystem::Step(const Clock& clock) {
   AdvanceGusts(ambient_, clock.dt());
   const glm::ivec3 shift = MoveBox();
   std::vector<PlacedStamp> stamps;
-  for (auto& [name, motor] : motors_) {
-    motor.Step(actors_, clock);
-    StampMotor(motor.posed(), box_, clock.dt(), stamps);
+  for (Motor* motor : all_motors_) {
+    motor->Step(actors_, clock);
+    if (!IsSilenced(*motor)) StampMotor(motor->posed(), box_, clock.dt(), stamps);
   }
   const AirSettings air{.seconds = clock.dt(),
                         .cell_size = box_.cell_size,
@@ -108,7 +150,7 @@ absl::Status WindSystem::Step(const Clock& clock) {
 uint64_t WindSystem::Hash() const {
   const bool has_blown =
       ambient_.velocity != glm::dvec3(0) || ambient_.gust_offset != glm::dvec3(0);
-  if (!has_blown && motors_.empty() && volume_->cells().empty()) return 0;
+  if (!has_blown && all_motors_.empty() && volume_->cells().empty()) return 0;
   StateHash hash;
   hash.Add(ambient_.velocity);
   hash.Add(ambient_.gust_amount);
@@ -117,7 +159,8 @@ uint64_t WindSystem::Hash() const {
   hash.AddWord(ambient_.gust_seed);
   hash.Add(glm::dvec3(box_.first_cell));
   hash.AddWord(volume_->checksum());
-  for (const auto& [name, motor] : motors_) motor.AddTo(hash);
+  for (const Motor* motor : all_motors_) motor->AddTo(hash);
+  if (uniform_) hash.Add("uniform");
   return hash.value();
 }
 
@@ -127,7 +170,7 @@ std::string WindSystem::Save() const {
   SetVector(state.mutable_gust_offset(), ambient_.gust_offset);
   SetVector(state.mutable_first_cell(), box_.first_cell);
   if (!volume_->cells().empty()) *state.mutable_volume() = PackVolume(volume_->Save());
-  for (const auto& [name, motor] : motors_) motor.Save(*state.add_motors());
+  for (const Motor* motor : all_motors_) motor->Save(*state.add_motors());
   return state.SerializeAsString();
 }
 
@@ -137,9 +180,9 @@ absl::Status WindSystem::Restore(std::string_view data) {
   if (state.version() > kWindStateVersion) {
     return BadInput("the saved wind has version {}, which needs a newer Squall", state.version());
   }
-  RETURN_IF_ERROR(CheckSavedCount(state.motors_size(), motors_.size()));
+  RETURN_IF_ERROR(CheckSavedCount(state.motors_size(), all_motors_.size()));
   auto saved = state.motors().begin();
-  for (auto& [name, motor] : motors_) RETURN_IF_ERROR(motor.Restore(*saved++));
+  for (Motor* motor : all_motors_) RETURN_IF_ERROR(motor->Restore(*saved++));
   ASSIGN_OR_RETURN(ambient_.gust_offset, RestoreVector(state.gust_offset(), kGustPeriod));
   ASSIGN_OR_RETURN(box_.first_cell, RestoreVector(state.first_cell(), kFarthestCell));
   ASSIGN_OR_RETURN(const std::vector<int32_t> units,
@@ -152,7 +195,7 @@ absl::Status WindSystem::Restore(std::string_view data) {
 void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame) const {
   v1::AmbientState& ambient = *frame.mutable_ambient();
   SetVector(ambient.mutable_velocity(), ambient_.velocity);
-  ambient.set_gust_amount(ambient_.gust_amount);
+  ambient.set_gust_amount(field_.ambient().gust_amount);
   ambient.set_gust_size(ambient_.gust_size);
   SetVector(ambient.mutable_gust_offset(), ambient_.gust_offset);
   ambient.set_gust_seed(ambient_.gust_seed);
@@ -164,13 +207,20 @@ void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame)
   box.set_cells_y(box_.cells.y);
   box.set_cells_z(box_.cells.z);
 
-  for (const v1::SliceChoice& choice : subscription.slices()) {
-    *frame.add_slices() = CutSlice(field_, choice);
-  }
-  for (const auto& [name, motor] : motors_) {
-    v1::MotorState& state = *frame.add_motors();
-    state.set_name(name);
-    motor.Publish(state);
+  AddWindViews(field_, subscription, frame);
+
+  const auto publish = [&](const Motor& motor, std::string name) {
+    v1::MotorState* const state = frame.add_motors();
+    state->set_name(std::move(name));
+    motor.Publish(*state);
+    if (IsSilenced(motor)) state->set_strength(0);
+    return state;
+  };
+  for (const auto& [name, motor] : motors_) publish(motor, name);
+  for (const auto& [name, motors] : effects_) {
+    for (size_t i = 0; i < motors.size(); ++i) {
+      publish(motors[i], fmt::format("{}[{}]", name, i))->set_effect(name);
+    }
   }
 }
 

@@ -24,6 +24,7 @@ class WindSystem final : public System {
 
   std::string_view name() const override { return "wind"; }
   uint32_t revision() const override { return 1; }
+  absl::Status Check(const v1::Scene& scene, const SceneChanges& changes) const override;
   absl::Status Configure(const v1::Scene& scene, const SceneChanges& changes,
                          const Clock& clock) override;
   absl::Status Step(const Clock& clock) override;
@@ -38,6 +39,8 @@ class WindSystem final : public System {
   absl::Status ConfigureVolume(const v1::Volume& settings);
   absl::Status ResizeVolume(const glm::ivec3& cells, double cell_size);
   void ConfigureMotors(const v1::Scene& scene, const SceneChanges& changes, const Clock& clock);
+  void ListMotors();
+  bool IsSilenced(const Motor& motor) const { return has_solo_ && !motor.solo(); }
   glm::ivec3 WantedFirstCell() const;
   // Returns by how many cells the box has moved.
   glm::ivec3 MoveBox();
@@ -50,6 +53,10 @@ class WindSystem final : public System {
   VolumeBox box_;
   std::unique_ptr<Volume> volume_;
   std::map<std::string, Motor> motors_;
+  std::map<std::string, std::vector<Motor>> effects_;
+  std::vector<Motor*> all_motors_;  // In the order in which they act.
+  bool has_solo_ = false;
+  bool uniform_ = false;
   WindField field_;
 };
 

@@ -5,7 +5,7 @@
 #include <bit>
 #include <cmath>
 
-#include "server/sim/wind/volume_snapshot.h"
+#include "server/sim/wind/wind_views.h"
 #include "tests/server/sim/wind/air.h"
 
 namespace squall {
@@ -78,11 +78,11 @@ TEST(WindField, ABatchHasTheSameBitsOnEveryTarget) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
-v1::Slice Cut(const VolumeSnapshot& snapshot, v1::Axis axis, double position) {
+v1::Slice Cut(const WindField& field, v1::Axis axis, double position) {
   v1::SliceChoice choice;
   choice.set_axis(axis);
   choice.set_position(position);
-  return snapshot.Cut(choice);
+  return CutSlice(field, choice);
 }
 
 glm::vec3 SliceCell(const v1::Slice& slice, int column, int row) {
@@ -91,16 +91,16 @@ glm::vec3 SliceCell(const v1::Slice& slice, int column, int row) {
 }
 
 TEST(Slices, CutAcrossEachAxis) {
-  const VolumeSnapshot snapshot(OneWindyCell().field());  // Cell (19, 6, 22).
-  EXPECT_EQ(SliceCell(Cut(snapshot, v1::AXIS_X, 3.1), 6, 22), glm::vec3(-2, 1, 4));
-  EXPECT_EQ(SliceCell(Cut(snapshot, v1::AXIS_Y, -1.1), 19, 22), glm::vec3(-2, 1, 4));
-  EXPECT_EQ(SliceCell(Cut(snapshot, v1::AXIS_Z, 6.9), 19, 6), glm::vec3(-2, 1, 4));
-  EXPECT_EQ(Cut(snapshot, v1::AXIS_Y, 1e300).layer(), 15u);
-  EXPECT_EQ(Cut(snapshot, v1::AXIS_Y, NAN).layer(), 0u);
+  const auto air = OneWindyCell();  // Cell (19, 6, 22).
+  EXPECT_EQ(SliceCell(Cut(air.field(), v1::AXIS_X, 3.1), 6, 22), glm::vec3(-2, 1, 4));
+  EXPECT_EQ(SliceCell(Cut(air.field(), v1::AXIS_Y, -1.1), 19, 22), glm::vec3(-2, 1, 4));
+  EXPECT_EQ(SliceCell(Cut(air.field(), v1::AXIS_Z, 6.9), 19, 6), glm::vec3(-2, 1, 4));
+  EXPECT_EQ(Cut(air.field(), v1::AXIS_Y, 1e300).layer(), 15u);
+  EXPECT_EQ(Cut(air.field(), v1::AXIS_Y, NAN).layer(), 0u);
 }
 
 TEST(Slices, OfStillAirAreFullOfZeros) {
-  const v1::Slice slice = Cut(VolumeSnapshot(Air().field()), v1::AXIS_X, 0);
+  const v1::Slice slice = Cut(Air().field(), v1::AXIS_X, 0);
   EXPECT_EQ(slice.wind_size(), 3 * 16 * 32);
   EXPECT_THAT(slice.wind(), testing::Each(0));
 }

@@ -16,6 +16,7 @@ actors:
 motors:
   a: {shape: cylinder, position: [-2, 2, 0], end_radius: 2, strength: 90}
   rider: {parent: a, position: [1, 2, 1], strength: 90}
+effects: {a: {preset: fan, position: [1, 0, -2]}}
 probes: {a: {position: [0, 2, 0]}, b: {}}
 cameras: {a: {}}
 models: {a: {builtin: flower}, b: {builtin: fern}, figure: {builtin: figure}, idler: {builtin: figure, height: 1}}
@@ -47,7 +48,7 @@ std::vector<std::string> OtherValues(const Field& field, const Value& now) {
   if (!WordsOf(field).empty()) return WordsOf(field);
   if (!param.refers_to().empty()) return {"b", "idler"};
   if (field.name() == "clip") return {"idle"};
-  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree"};
+  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree", "burst"};
   if (IsVector(field)) return {"[5, 3, 7]"};
   if (field.cpp_type() == Field::CPPTYPE_STRING) return {};
   const double number = now.number_value();

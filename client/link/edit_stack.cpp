@@ -1,4 +1,4 @@
-#include "editor/document/edit_stack.h"
+#include "client/link/edit_stack.h"
 
 #include <algorithm>
 #include <set>
@@ -6,7 +6,7 @@
 
 #include "common/scene/access.h"
 
-namespace squall::ui {
+namespace squall {
 namespace {
 
 // Part of a list or a vector may come from a preset, and an index may shift, so those are put back
@@ -131,4 +131,4 @@ void EditStack::MoveOn() {
       });
 }
 
-}  // namespace squall::ui
+}  // namespace squall

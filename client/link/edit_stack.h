@@ -7,7 +7,7 @@
 
 #include "client/link/link.h"
 
-namespace squall::ui {
+namespace squall {
 
 // What takes the paths that `edit` touches back to how the mirror has them. It names nothing else,
 // so undoing leaves other people's edits alone.
@@ -89,4 +89,4 @@ class EditStack {
   std::string refusal_;
 };
 
-}  // namespace squall::ui
+}  // namespace squall

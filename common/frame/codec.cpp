@@ -1,0 +1,273 @@
+#include "common/frame/codec.h"
+
+#include <google/protobuf/io/coded_stream.h>
+#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
+#include <zstd.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <span>
+
+#include "common/base/status.h"
+
+namespace squall {
+namespace {
+
+using Column = std::vector<int32_t>;
+
+constexpr size_t kMostUnpackedBytes = size_t{256} << 20;
+constexpr size_t kColumnCount = 34;
+
+// Calls visit(column, step, number) for each number that is rounded, with its step at a precision
+// of 1 mm. Writer and reader share this walk, and so cannot disagree.
+template <typename Visit>
+void EachRoundedNumber(v1::Frame& frame, Visit visit) {
+  size_t column = 0;
+  const auto list = [&](float step, int columns, std::span<float> numbers) {
+    for (size_t i = 0; i < numbers.size(); ++i) visit(column + i % columns, step, numbers[i]);
+    column += columns;
+  };
+  const auto all = [](auto* field) { return std::span(field->mutable_data(), field->size()); };
+  const auto vector = [&](float step, v1::Vec3* value) {
+    std::array parts = {static_cast<float>(value->x()), static_cast<float>(value->y()),
+                        static_cast<float>(value->z())};
+    list(step, 3, parts);
+    value->set_x(parts[0]);
+    value->set_y(parts[1]);
+    value->set_z(parts[2]);
+  };
+
+  for (v1::Slice& slice : *frame.mutable_slices()) {
+    column = 0;
+    list(1 / 64.0F, 3, all(slice.mutable_wind()));
+  }
+  for (v1::InstanceState& instance : *frame.mutable_instances()) {
+    column = 3;
+    vector(0.001F, instance.mutable_sway());
+    v1::BendState& bend = *instance.mutable_bend();
+    list(1 / 1024.0F, 3, all(bend.mutable_lean()));
+    list(1 / 1024.0F, 6, all(bend.mutable_noise()));
+    list(1 / 512.0F, 3, all(bend.mutable_phases()));
+    std::array speed = {bend.speed()}, fade = {bend.fade()};
+    list(1 / 32.0F, 1, speed);
+    list(1 / 512.0F, 1, fade);
+    bend.set_speed(speed[0]);
+    bend.set_fade(fade[0]);
+    // Zones past the first come and go, so they have columns of their own.
+    const std::span<float> zones = all(bend.mutable_zones());
+    const size_t first = std::min<size_t>(zones.size(), 4);
+    for (size_t i = 0; i < zones.size(); ++i) {
+      visit(column + i % 4 + (i < first ? 0 : 4), i % 4 == 3 ? 1 / 32.0F : 1 / 1024.0F, zones[i]);
+    }
+    column += 8;
+    // These two only reach a sixtieth of a second back, for motion vectors.
+    vector(1 / 16.0F, instance.mutable_sway_velocity());
+    list(1 / 4.0F, 3, all(bend.mutable_wind()));
+  }
+}
+
+// A column's guess goes by no frame, by the last, or by a line through the last two.
+class Guesser {
+ public:
+  Guesser(const RoundedFrame& frame, const FrameMemory& memory, size_t column, size_t size) {
+    constexpr int64_t kLongestGap = 1 << 12;
+    const auto usable = [&](const RoundedFrame* other) {
+      return other != nullptr && other->precision == frame.precision &&
+             other->columns[column].size() == size;
+    };
+    if (!usable(memory.last.get())) return;
+    last_ = &memory.last->columns[column];
+    if (!usable(memory.before_last.get())) return;
+    const auto ahead = static_cast<int64_t>(frame.tick - memory.last->tick);
+    const auto behind = static_cast<int64_t>(memory.last->tick - memory.before_last->tick);
+    if (std::min(ahead, behind) <= 0 || std::max(ahead, behind) > kLongestGap) return;
+    before_last_ = &memory.before_last->columns[column];
+    reach_ = (ahead << kReachBits) / behind;
+  }
+
+  uint32_t highest_order() const { return before_last_ != nullptr ? 2 : last_ != nullptr ? 1 : 0; }
+  // It wraps, as the differences do.
+  uint32_t Guess(uint32_t order, size_t i) const {
+    if (order == 0) return 0;
+    const int64_t last = (*last_)[i];
+    if (order == 1) return last;
+    return last + (((last - (*before_last_)[i]) * reach_ + (1 << (kReachBits - 1))) >> kReachBits);
+  }
+
+ private:
+  static constexpr int kReachBits = 8;
+  const Column* last_ = nullptr;
+  const Column* before_last_ = nullptr;
+  int64_t reach_ = 0;
+};
+
+// Small numbers of either sign become small ones.
+uint32_t Fold(uint32_t difference) { return difference << 1 ^ (0 - (difference >> 31)); }
+uint32_t Unfold(uint32_t folded) { return folded >> 1 ^ (0 - (folded & 1)); }
+
+uint32_t BestOrder(const Column& column, const Guesser& guesser) {
+  std::pair<uint64_t, uint32_t> best(UINT64_MAX, 0);
+  for (uint32_t order = 0; order <= guesser.highest_order(); ++order) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < column.size(); i += 7) {
+      bits += std::bit_width(Fold(column[i] - guesser.Guess(order, i)));
+    }
+    best = std::min(best, {bits, order});
+  }
+  return best.second;
+}
+
+// Most differences are 0 or 1 either way. Two share a byte, so that zstd can spend less than a bit
+// on each; a larger one is this mark, and follows the column in full.
+constexpr uint32_t kEscape = 15;
+
+void WriteColumn(const Column& column, const Guesser& guesser,
+                 google::protobuf::io::CodedOutputStream& out) {
+  const uint32_t order = BestOrder(column, guesser);
+  std::string pairs((column.size() + 1) / 2, '\0');
+  std::vector<uint32_t> escaped;
+  for (size_t i = 0; i < column.size(); ++i) {
+    const uint32_t folded = Fold(column[i] - guesser.Guess(order, i));
+    pairs[i / 2] = static_cast<char>(pairs[i / 2] | std::min(folded, kEscape) << (i % 2 * 4));
+    if (folded >= kEscape) escaped.push_back(folded);
+  }
+  out.WriteVarint32(column.size());
+  out.WriteVarint32(order);
+  out.WriteString(pairs);
+  for (const uint32_t folded : escaped) out.WriteVarint32(folded);
+}
+
+bool ReadColumn(google::protobuf::io::CodedInputStream& in, const FrameMemory& memory,
+                RoundedFrame& frame) {
+  uint32_t size = 0, order = 0;
+  std::string pairs;
+  if (!in.ReadVarint32(&size) || !in.ReadVarint32(&order) || size > kMostUnpackedBytes ||
+      !in.ReadString(&pairs, static_cast<int>((size + 1) / 2))) {
+    return false;
+  }
+  const Guesser guesser(frame, memory, frame.columns.size(), size);
+  if (order > guesser.highest_order()) return false;
+  Column& column = frame.columns.emplace_back(size);
+  for (size_t i = 0; i < size; ++i) {
+    uint32_t folded = static_cast<uint8_t>(pairs[i / 2]) >> (i % 2 * 4) & kEscape;
+    if (folded == kEscape && !in.ReadVarint32(&folded)) return false;
+    column[i] = static_cast<int32_t>(Unfold(folded) + guesser.Guess(order, i));
+  }
+  return true;
+}
+
+// What `bytes` shares with `known` costs next to nothing.
+std::string Squeeze(std::string_view bytes, std::string_view known) {
+  constexpr int kWidestWindow = 27;
+  thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
+                                                                                  ZSTD_freeCCtx);
+  const int window = std::bit_width(bytes.size() + known.size());
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, 3);
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_windowLog, std::clamp(window, 10, kWidestWindow));
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_enableLongDistanceMatching, known.size() > 1 << 20);
+  ZSTD_CCtx_refPrefix(context.get(), known.data(), known.size());
+  std::string squeezed(ZSTD_compressBound(bytes.size()), '\0');
+  squeezed.resize(
+      ZSTD_compress2(context.get(), squeezed.data(), squeezed.size(), bytes.data(), bytes.size()));
+  return squeezed;
+}
+
+absl::Status Unreadable() { return Damaged("a packed frame cannot be read"); }
+
+absl::StatusOr<std::string> Unsqueeze(std::string_view squeezed, std::string_view known) {
+  thread_local const std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context(ZSTD_createDCtx(),
+                                                                                  ZSTD_freeDCtx);
+  const uint64_t size = ZSTD_getFrameContentSize(squeezed.data(), squeezed.size());
+  if (size > kMostUnpackedBytes) return Unreadable();
+  std::string bytes(size, '\0');
+  ZSTD_DCtx_refPrefix(context.get(), known.data(), known.size());
+  if (ZSTD_decompressDCtx(context.get(), bytes.data(), size, squeezed.data(), squeezed.size()) !=
+      size) {
+    return Unreadable();
+  }
+  return bytes;
+}
+
+std::string_view LastOutline(const FrameMemory& memory) {
+  return memory.last != nullptr ? memory.last->outline : std::string_view();
+}
+
+}  // namespace
+
+RoundedFrame RoundFrame(v1::Frame frame, float precision) {
+  constexpr float kMostSteps = 1 << 30;
+  RoundedFrame rounded{.tick = frame.tick(), .precision = precision};
+  rounded.columns.resize(kColumnCount);
+  EachRoundedNumber(frame, [&](size_t column, float step, float& number) {
+    const float steps = std::clamp(number / (step * precision), -kMostSteps, kMostSteps);
+    rounded.columns[column].push_back(static_cast<int32_t>(std::lrint(steps)));
+    number = 0;
+  });
+  rounded.outline = frame.SerializeAsString();
+  return rounded;
+}
+
+absl::StatusOr<v1::Frame> ExpandFrame(const RoundedFrame& rounded) {
+  v1::Frame frame;
+  if (!frame.ParseFromString(rounded.outline)) return Unreadable();
+  std::array<size_t, kColumnCount> taken{};
+  EachRoundedNumber(frame, [&](size_t column, float step, float& number) {
+    const Column& steps = rounded.columns[column];
+    const size_t index = taken[column]++;
+    if (index < steps.size())
+      number = static_cast<float>(steps[index]) * (step * rounded.precision);
+  });
+  for (size_t column = 0; column < kColumnCount; ++column) {
+    if (taken[column] != rounded.columns[column].size()) return Unreadable();
+  }
+  return frame;
+}
+
+v1::PackedFrame PackFrame(const RoundedFrame& frame, const FrameMemory& memory) {
+  v1::PackedFrame packed;
+  packed.set_tick(frame.tick);
+  packed.set_precision(frame.precision);
+
+  // Instances come last, and in most frames their outline is as it was.
+  const std::string_view outline = frame.outline, last = LastOutline(memory);
+  const size_t kept =
+      std::mismatch(outline.rbegin(), outline.rend(), last.rbegin(), last.rend()).first -
+      outline.rbegin();
+  packed.set_kept_tail(kept);
+  packed.set_outline(
+      Squeeze(outline.substr(0, outline.size() - kept), last.substr(0, last.size() - kept)));
+
+  std::string numbers;
+  {
+    google::protobuf::io::StringOutputStream stream(&numbers);
+    google::protobuf::io::CodedOutputStream out(&stream);
+    for (size_t i = 0; i < kColumnCount; ++i) {
+      WriteColumn(frame.columns[i], Guesser(frame, memory, i, frame.columns[i].size()), out);
+    }
+  }
+  packed.set_numbers(Squeeze(numbers, {}));
+  return packed;
+}
+
+absl::StatusOr<RoundedFrame> UnpackFrame(const v1::PackedFrame& packed, const FrameMemory& memory) {
+  const std::string_view last = LastOutline(memory);
+  if (packed.kept_tail() > last.size() || !(packed.precision() > 0 && packed.precision() < 1e6F)) {
+    return Unreadable();
+  }
+  RoundedFrame frame{.tick = packed.tick(), .precision = packed.precision()};
+  const size_t head = last.size() - packed.kept_tail();
+  ASSIGN_OR_RETURN(frame.outline, Unsqueeze(packed.outline(), last.substr(0, head)));
+  frame.outline += last.substr(head);
+
+  ASSIGN_OR_RETURN(const std::string numbers, Unsqueeze(packed.numbers(), {}));
+  google::protobuf::io::CodedInputStream in(reinterpret_cast<const uint8_t*>(numbers.data()),
+                                            static_cast<int>(numbers.size()));
+  while (frame.columns.size() < kColumnCount) {
+    if (!ReadColumn(in, memory, frame)) return Unreadable();
+  }
+  return frame;
+}
+
+}  // namespace squall
