@@ -8,6 +8,7 @@
 #include "client/viewer/ui/number_field.h"
 #include "client/viewer/ui/widgets.h"
 #include "client/viewer/wording.h"
+#include "common/scene/path.h"
 
 namespace squall::ui {
 namespace {
@@ -16,6 +17,23 @@ constexpr uint64_t kLoopSeconds = 4;
 
 uint64_t LoopStartBefore(uint64_t tick, const v1::StageStatus& status) {
   return tick - std::min(kLoopSeconds * status.tick_rate(), tick - status.first_tick());
+}
+
+// A what-if applies at the loop's first tick, and can only change what is there by then. So the
+// loop leaves out the time before something was added, such as an axe for its first throw.
+uint64_t AfterLastAddition(uint64_t first, const Link& link) {
+  const uint64_t shortest_loop = link.status().tick_rate() / 2;
+  const auto adds = [](const v1::Change& change) {
+    const absl::StatusOr<Path> path = ParsePath(change.path());
+    return change.has_set() && path.ok() && path->IsEntity();
+  };
+  for (auto it = link.history().rbegin(); it != link.history().rend() && it->tick() > first; ++it) {
+    if (it->tick() + shortest_loop <= link.status().tick() && !it->edit().transient() &&
+        std::ranges::any_of(it->edit().changes(), adds)) {
+      return it->tick();
+    }
+  }
+  return first;
 }
 
 }  // namespace
@@ -36,6 +54,7 @@ void TimelineBar::Draw(const Rect& area) {
              Font::kBold);
   DrawTextIn(clock, fmt::format("tick {}", status.tick()), color::kFaint, 0, Font::kSmall);
   NameText("tick", std::to_string(status.tick()));
+  NameText("timeline.edits", std::to_string(workspace_.shown().history().size()));
 
   const Rect right = rest.CutRight(right_width_ + Px(3));
   rest.CutRight(Px(10));
@@ -208,8 +227,8 @@ void TimelineBar::ToggleLoop() {
   }
   // Near the start of a playback, it takes in what follows as well.
   const uint64_t first = LoopStartBefore(status.tick(), status);
-  PlayLoop(first, std::min(first + kLoopSeconds * status.tick_rate(), LastTickOf(status)),
-           workspace_);
+  PlayLoop(AfterLastAddition(first, workspace_.shown()),
+           std::min(first + kLoopSeconds * status.tick_rate(), LastTickOf(status)), workspace_);
 }
 
 void TimelineBar::JumpToMark(bool forward) {

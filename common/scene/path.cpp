@@ -72,7 +72,7 @@ absl::Status AddWord(const std::string& word, Path& path) {
     return BadInput("{0} is a list; pick an element by number, as in {0}[0]", path.text());
   }
   if (IsGroup(*last.field)) return AddField(GroupType(*last.field), word, path);
-  if (IsVector(*last.field) && !path.component) {
+  if (IsVector(*last.field) && !last.index && !path.component) {
     path.component = ParseComponent(word);
     if (path.component) return absl::OkStatus();
     return BadInput("{} has the parts x, y and z, and no {}", path.text(), word);

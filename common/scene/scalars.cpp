@@ -164,7 +164,9 @@ Value LoadScalar(const Message& parent, const Field& field, int index) {
     case Field::CPPTYPE_DOUBLE:
       return NumberValue(reflection.GetDouble(parent, &field));
     default:
-      const Message& message = reflection.GetMessage(parent, &field);
+      const Message& message = field.is_repeated()
+                                   ? reflection.GetRepeatedMessage(parent, &field, index)
+                                   : reflection.GetMessage(parent, &field);
       return IsVector(field) ? VectorValue(ToVector(static_cast<const v1::Vec3&>(message)))
                              : static_cast<const Value&>(message);
   }

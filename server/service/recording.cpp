@@ -88,8 +88,8 @@ void Recording::RecordTick(const World& world) {
 }
 
 void Recording::RecordEdit(RecordedEdit edit, Recorder::Done done) {
-  if (recorder_ == nullptr) return done(absl::OkStatus());
-  recorder_->RecordEdit(std::move(edit), std::move(done));
+  if (recorder_ != nullptr) return recorder_->RecordEdit(std::move(edit), std::move(done));
+  if (done) done(absl::OkStatus());
 }
 
 absl::Status Recording::Seal() {

@@ -30,7 +30,7 @@ class Recording {
 
   // In the state folder, a session that has grown by a quarter of the budget gives way to another.
   void RecordTick(const World& world);
-  // With no recorder, `done` is called at once.
+  // With no recorder, `done` is called at once. It may be null.
   void RecordEdit(RecordedEdit edit, Recorder::Done done);
   absl::Status Seal();
 

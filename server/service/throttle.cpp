@@ -42,11 +42,15 @@ void Throttle::Adapt(const Flight& flight, uint64_t number, Time now) {
   quickest_ = flight.alone ? trip : std::min(quickest_, trip);
   pace_.set_round_trip_seconds(number <= 2 ? trip
                                            : std::lerp(pace_.round_trip_seconds(), trip, 0.2));
-  if (trip <= quickest_ + kLongestQueue) {
-    if (std::exchange(was_short_of_room_, false)) window_ = std::min(window_ + 1, most_);
-  } else if (number > shrunk_at_) {
+  // After a change, only updates that were sent under it can tell how it has done.
+  if (number <= changed_at_) return;
+  if (trip > quickest_ + kLongestQueue) {
     window_ = std::max(window_ * 2 / 3, 1U);
-    shrunk_at_ = sent_;
+    changed_at_ = sent_;
+  } else if (std::exchange(was_short_of_room_, false) && window_ < most_) {
+    ++window_;
+    // Until the first queue, it grows at every chance.
+    if (changed_at_ != 0) changed_at_ = sent_ + 1;
   }
 }
 

@@ -41,7 +41,7 @@ class Throttle {
   std::deque<Flight> flights_;  // The last is number sent_.
   double quickest_ = 0;         // Round trip with no queue, in seconds.
   bool was_short_of_room_ = false;
-  uint64_t shrunk_at_ = 0;
+  uint64_t changed_at_ = 0;
 
   // Of the present second.
   Time counting_since_ = SteadyClock::now();

@@ -1,3 +1,5 @@
+find_package(nlohmann_json REQUIRED)
+
 squall_benchmark(wind SOURCES wind_bench.cpp
   PRIVATE squall_backends squall_compute_cpu squall_wind_field squall_wind_volume)
 squall_benchmark(render
@@ -10,3 +12,11 @@ add_dependencies(session_bench squall-server)
 squall_benchmark(meshes
   SOURCES meshes_bench.cpp
   PRIVATE squall_backends squall_bake squall_prepare squall_session)
+
+squall_benchmark(service
+  SOURCES service_bench.cpp
+  PRIVATE squall_link squall_relay squall_scene_yaml nlohmann_json::nlohmann_json)
+add_dependencies(service_bench squall squall-server)
+
+squall_benchmark(editor SOURCES editor_bench.cpp PRIVATE squall_editor)
+add_dependencies(editor_bench squall-editor squall-server)

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "client/link/connection.h"
+#include "common/scene/value.h"
 #include "tests/support/edits.h"
 
 namespace squall {
@@ -51,14 +52,18 @@ class Desk : public TempFolder {
   }
 };
 
+inline std::string VerdictOf(const Desk& desk, const std::string& session) {
+  return desk.Json({"verify", session})["sessions"][0]["verdict"];
+}
+
 class Served {
  public:
-  Served(const Desk& desk, std::vector<std::string> arguments)
+  Served(const Desk& desk, std::vector<std::string> arguments, const Credentials& credentials = {})
       : process(Start(desk, std::move(arguments))) {
     const std::string line = process.ReadLine(std::chrono::seconds(60)).value_or("");
     if (!line.starts_with("listening on ")) throw std::runtime_error("the server did not start");
     address = line.substr(line.rfind(' ') + 1);
-    connection = Must(Connection::Open(address));
+    connection = Must(Connection::Open(address, credentials));
   }
 
   absl::StatusOr<v1::EditResponse> Edit(const std::vector<std::string>& assignments,
@@ -97,14 +102,25 @@ class Served {
     return Must(connection->GetScene(request));
   }
 
+  Value Get(const std::string& path, const std::string& stage = "") const {
+    v1::GetValueRequest request;
+    request.set_stage(stage);
+    request.set_path(path);
+    return connection->GetValue(request).value_or(v1::GetValueResponse()).value();
+  }
+
   ChildProcess process;
   std::string address;
   std::unique_ptr<Connection> connection;
 
  private:
   static ChildProcess Start(const Desk& desk, std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), {Program("squall-server"), "--listen", "127.0.0.1:0",
-                                         "--backend", "cpu", "--threads", "1"});
+    if (std::ranges::count(arguments, "--listen") == 0)
+      arguments.insert(arguments.begin(), {"--listen", "127.0.0.1:0"});
+    // Another build can stand in, such as one under a sanitizer.
+    const std::string server =
+        EnvironmentVariable("SQUALL_TEST_SERVER").value_or(Program("squall-server"));
+    arguments.insert(arguments.begin(), {server, "--backend", "cpu", "--threads", "1"});
     return Must(ChildProcess::Start(arguments, desk.Options()));
   }
 };

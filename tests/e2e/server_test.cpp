@@ -145,7 +145,7 @@ TEST(Server, SaysInOneLineWhatIsInItsWay) {
               "add --force");
   expect_line({"squall-server", "--resume", "a.squall", "--listen", "127.0.0.1:0"}, 2,
               "being recorded");
-  expect_line({"squall-server", "none.yaml", "--listen", "0.0.0.0:0"}, 2, "add --insecure");
+  expect_line({"squall-server", "none.yaml", "--listen", "0.0.0.0:0"}, 2, "or --insecure");
   expect_line({"squall-server", "scene.yaml", "--listen", "50551"}, 2, "not an address");
   expect_line({"squall", "set", "motors.fan.radius=-2", "--server", server.address}, 2,
               "motors.fan.radius is -2");

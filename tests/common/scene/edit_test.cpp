@@ -44,6 +44,16 @@ TEST(Edit, ChangesAListByElement) {
   EXPECT_THAT(state.Apply(EditOf({"actors.a.keys[5]={at: 2}"})), FailsWith("keys has 2 elements"));
 }
 
+TEST(Edit, ChangesListsOfPointsAndOfNames) {
+  SceneState state = StateOf("actors: {a: {joints: [hip]}}\nmodels: {m: {builtin: fern}}");
+  Must(state.Apply(EditOf({"models.m.bake.root_points=[[1, 2, 3]]",
+                           "models.m.bake.root_points[1]=[4, 5, 6]", "actors.a.joints[1]=knee"})));
+  EXPECT_EQ(ValueIn(state.effective(), "models.m.bake.root_points"), "[[1, 2, 3], [4, 5, 6]]");
+  EXPECT_EQ(ValueIn(state.effective(), "actors.a.joints"), "[hip, knee]");
+  EXPECT_THAT(WriteSceneYaml(state.authored()), testing::HasSubstr("[4, 5, 6]"));
+  EXPECT_THAT(ParsePath("models.m.bake.root_points[0].x"), FailsWith("single value"));
+}
+
 TEST(Edit, KeepsReferencesWhole) {
   SceneState state = StateOf(
       "actors: {a: {}}\nprobes: {p: {parent: a}}\nmotors: {m: {}}\ntimeline: [{at: 1, remove: "

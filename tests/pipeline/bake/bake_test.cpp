@@ -135,6 +135,14 @@ TEST(Bake, TagsCorrectOnePieceAndTheRestAreGuessed) {
   EXPECT_EQ(only.Mask({1, 0, 0}), 1);
 }
 
+TEST(Bake, APointTagsTheMovingVertexNearestIt) {
+  const v1::ModelAsset model = Blade().Card({1, 0, 0}, {0, 1, 0}, {0.2F, 0, 0}).Model();
+  const Baked baked(model, "root_points {x: 1.01 y: 1.02}");
+  EXPECT_EQ(baked.Mask({1, 1, 0}), 0);
+  EXPECT_GT(baked.Mask({1, 0, 0}), 0.9);
+  EXPECT_EQ(baked.Mask({0, 1, 0}), 1);
+}
+
 TEST(Bake, ARadiantGradientGrowsFromTheCore) {
   const Baked radiant(Blade().Model(), "gradient: RADIANT");
   EXPECT_NEAR(radiant.Mask({0, 0.75F, 0}), 0, 1e-6);

@@ -177,6 +177,8 @@ motors: {fan: {preset: fan, parent: rig}})");
 
 // For each field, by its message and name: an edit that must show in the wind at the next tick.
 const std::map<std::string, std::string_view> kLiveEdits = {
+    {"Ambient.uniform", "ambient.uniform=true"},
+    {"Motor.muted", "motors.m.muted=true"},
     {"Ambient.speed", "ambient.speed=3"},
     {"Ambient.direction", "ambient.direction=[0, 0, 1]"},
     {"Ambient.gust", "ambient.gust={amount: 0}"},
@@ -227,6 +229,7 @@ TEST(Wind, EveryFieldActsOnTheTickThatItIsGiven) {
     for (int i = 0; i < message->field_count(); ++i) {
       const std::string field = message->name() + "." + message->field(i)->name();
       if (field == "Volume.locked") continue;  // It stops the next edit from acting: see below.
+      if (field == "Motor.solo") continue;     // It takes a second motor: see the tests of effects.
       ASSERT_TRUE(kLiveEdits.contains(field)) << "add an edit for " << field;
       EXPECT_NE(WindAfter({kLiveEdits.at(field)}), unedited) << field;
     }

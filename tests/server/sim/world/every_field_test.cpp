@@ -71,7 +71,7 @@ Outcome OutcomeAfterAFewTicks(World& world) {
 
 // Their effects need more than this scene, as those of baking do, and have tests of their own.
 bool NeedsMoreToShow(const std::string& path) {
-  return path == "volume.locked" || path.ends_with(".loop");
+  return path == "volume.locked" || path.ends_with(".loop") || path == "effects.a.duration";
 }
 
 TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
