@@ -43,6 +43,7 @@ std::string KindOf(const Field& field) {
   std::string kind = DescribeRange(field);
   if (IsVector(field))
     kind = (HasTrait(field, v1::Param::SCALE) ? "one number or [x, y, z], " : "[x, y, z], ") + kind;
+  if (field.is_repeated()) kind = "list of " + kind;
   for (const v1::NamedValue& named : param.named())
     kind += fmt::format(", {} ({})", named.name(), named.value());
   return kind;

@@ -13,6 +13,11 @@ constexpr std::chrono::milliseconds kWatchRetryPause{100};
 
 constexpr uint32_t kMostInFlight = 64;
 
+template <typename T>
+std::shared_ptr<const T> Share(T* released) {
+  return std::shared_ptr<const T>(released);
+}
+
 }  // namespace
 
 Watcher::Watcher(const Connection& connection, v1::WatchRequest wishes, Waker wake)
@@ -122,13 +127,14 @@ void Watcher::Deliver(v1::Update update) {
       news.health = absl::OkStatus();
       news.restarted = true;
     }
-    if (update.has_frame()) news.frame.reset(update.release_frame());
-    if (update.has_scene()) news.scene.reset(update.release_scene());
+    if (update.has_frame()) lent_.push_back(news.frame = Share(update.release_frame()));
+    if (update.has_scene()) lent_.push_back(news.scene = Share(update.release_scene()));
     if (update.has_status()) news.status = update.status();
     if (update.has_people()) news.people = update.people();
     news.pace = update.pace();
   }
   wake_();
+  std::erase_if(lent_, [](const auto& lent) { return lent.use_count() == 1; });
 }
 
 Watcher::News& Watcher::PendingNews() { return news_ ? *news_ : news_.emplace(News{}); }

@@ -63,6 +63,9 @@ class Watcher {
   std::mutex stream_mutex_;  // Taken before mutex_.
   WatchStream* stream_ = nullptr;
 
+  // Frames and scenes that the window may still hold. Freeing a large one would cost it a frame, so
+  // the last owner is our thread.
+  std::vector<std::shared_ptr<const void>> lent_;
   Worker subscriber_;
   std::thread thread_;
 };

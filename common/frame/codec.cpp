@@ -47,24 +47,24 @@ void EachRoundedNumber(v1::Frame& frame, Visit visit) {
     column = 3;
     vector(0.001F, instance.mutable_sway());
     v1::BendState& bend = *instance.mutable_bend();
-    list(1 / 1024.0F, 3, all(bend.mutable_lean()));
-    list(1 / 1024.0F, 6, all(bend.mutable_noise()));
+    list(1 / 512.0F, 3, all(bend.mutable_lean()));
+    list(1 / 512.0F, 6, all(bend.mutable_noise()));
     list(1 / 512.0F, 3, all(bend.mutable_phases()));
     std::array speed = {bend.speed()}, fade = {bend.fade()};
     list(1 / 32.0F, 1, speed);
-    list(1 / 512.0F, 1, fade);
+    list(1 / 256.0F, 1, fade);
     bend.set_speed(speed[0]);
     bend.set_fade(fade[0]);
     // Zones past the first come and go, so they have columns of their own.
     const std::span<float> zones = all(bend.mutable_zones());
     const size_t first = std::min<size_t>(zones.size(), 4);
     for (size_t i = 0; i < zones.size(); ++i) {
-      visit(column + i % 4 + (i < first ? 0 : 4), i % 4 == 3 ? 1 / 32.0F : 1 / 1024.0F, zones[i]);
+      visit(column + i % 4 + (i < first ? 0 : 4), i % 4 == 3 ? 1 / 16.0F : 1 / 512.0F, zones[i]);
     }
     column += 8;
     // These two only reach a sixtieth of a second back, for motion vectors.
-    vector(1 / 16.0F, instance.mutable_sway_velocity());
-    list(1 / 4.0F, 3, all(bend.mutable_wind()));
+    vector(1 / 4.0F, instance.mutable_sway_velocity());
+    list(1, 3, all(bend.mutable_wind()));
   }
 }
 
@@ -174,6 +174,30 @@ std::string Squeeze(std::string_view bytes, std::string_view known) {
   return squeezed;
 }
 
+// Each column has its own spread of differences, so a long one gets a block and a code of its own.
+// Short matches in such noise cost more than they save.
+std::string SqueezeColumns(std::span<const std::string> columns) {
+  constexpr size_t kWorthACode = 200;
+  thread_local const std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context(ZSTD_createCCtx(),
+                                                                                  ZSTD_freeCCtx);
+  size_t total = 0;
+  for (const std::string& column : columns) total += column.size();
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, 1);
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_minMatch, 7);
+  ZSTD_CCtx_setPledgedSrcSize(context.get(), total);
+  std::string squeezed(ZSTD_compressBound(total) + 8 * columns.size(), '\0');
+  ZSTD_outBuffer out{squeezed.data(), squeezed.size(), 0};
+  for (const std::string& column : columns) {
+    ZSTD_inBuffer in{column.data(), column.size(), 0};
+    const ZSTD_EndDirective then = &column == &columns.back()     ? ZSTD_e_end
+                                   : column.size() >= kWorthACode ? ZSTD_e_flush
+                                                                  : ZSTD_e_continue;
+    ZSTD_compressStream2(context.get(), &out, &in, then);
+  }
+  squeezed.resize(out.pos);
+  return squeezed;
+}
+
 absl::Status Unreadable() { return Damaged("a packed frame cannot be read"); }
 
 absl::StatusOr<std::string> Unsqueeze(std::string_view squeezed, std::string_view known) {
@@ -239,15 +263,13 @@ v1::PackedFrame PackFrame(const RoundedFrame& frame, const FrameMemory& memory) 
   packed.set_outline(
       Squeeze(outline.substr(0, outline.size() - kept), last.substr(0, last.size() - kept)));
 
-  std::string numbers;
-  {
-    google::protobuf::io::StringOutputStream stream(&numbers);
+  std::array<std::string, kColumnCount> columns;
+  for (size_t i = 0; i < kColumnCount; ++i) {
+    google::protobuf::io::StringOutputStream stream(&columns[i]);
     google::protobuf::io::CodedOutputStream out(&stream);
-    for (size_t i = 0; i < kColumnCount; ++i) {
-      WriteColumn(frame.columns[i], Guesser(frame, memory, i, frame.columns[i].size()), out);
-    }
+    WriteColumn(frame.columns[i], Guesser(frame, memory, i, frame.columns[i].size()), out);
   }
-  packed.set_numbers(Squeeze(numbers, {}));
+  packed.set_numbers(SqueezeColumns(columns));
   return packed;
 }
 

@@ -1,4 +1,4 @@
-# An axe flies through a grove and back, while a whirlwind wanders among the plants.
+# An axe flies through a grove and back.
 version: 1
 seed: 7
 ambient: {speed: 4, direction: [1, 0, 0.4], gust: {amount: 0.4, size: 16}}
@@ -25,7 +25,7 @@ motors:
 probes:
   ear: {position: [0, 2.4, 1.5]}
 cameras:
-  main: {position: [1, 3, 15], target: [0, 2.8, 0]}
+  main: {position: [1, 6.5, 15], target: [0, 3.2, 0]}
 models:
   axe: {builtin: axe}
   conifer: {builtin: conifer}

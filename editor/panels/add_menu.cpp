@@ -122,7 +122,10 @@ void DrawOtherRows(Document& document) {
 }  // namespace
 
 void DrawAddMenu(Document& document) {
-  if (!ImGui::BeginTable("kinds", 4, ImGuiTableFlags_BordersInnerV, {Px(640), 0})) return;
+  if (!ImGui::BeginTable("kinds", 4,
+                         ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingStretchSame,
+                         {Px(600), 0}))
+    return;
   for (const auto draw : {DrawModelRows, DrawMotorRows, DrawEffectRows, DrawOtherRows}) {
     ImGui::TableNextColumn();
     draw(document);

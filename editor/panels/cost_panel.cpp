@@ -15,7 +15,8 @@ void DrawCostLine(std::string_view caption, std::string_view figure, double shar
   ImGui::Dummy({ImGui::GetContentRegionAvail().x, Px(14)});
   Rect line = ItemRect();
   const Rect bar = Rect(line).CutLeft(line.width() * std::clamp<float>(share, 0, 1));
-  ImGui::GetWindowDrawList()->AddRectFilled(bar.min, bar.max, color::kChosen, Px(2));
+  if (bar.width() >= 1)
+    ImGui::GetWindowDrawList()->AddRectFilled(bar.min, bar.max, color::kChosen, Px(2));
   DrawTextIn(line.CutRight(TextWidth(figure, Font::kSmall) + Px(4)), figure, color::kText, 1,
              Font::kSmall);
   DrawTextIn(line, caption, color::kMuted, 0, Font::kSmall);

@@ -62,9 +62,12 @@ void ShowCopies(Document& document, const std::string& model,
   }
   document.Perform(std::move(edit));
 
+  // The view gets squarer when the drawer is closed.
+  constexpr double kWidestAspect = 1.35;
   render::Camera camera{.target = middle + glm::dvec3(0, bounds.min.y + size.y / 2, 0),
                         .fov_degrees = 30};
-  const glm::dvec2 slope = render::HalfViewAtOneMetre(camera, document.viewport().aspect());
+  const glm::dvec2 slope =
+      render::HalfViewAtOneMetre(camera, std::min(document.viewport().aspect(), kWidestAspect));
   const double distance = std::max((half_row + spacing * 0.8) / slope.x, size.y * 0.7 / slope.y);
   camera.position = camera.target + glm::dvec3(-along.z, 0.1, along.x) * (distance + width / 2);
   document.viewport().Visit(camera);

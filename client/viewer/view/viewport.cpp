@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/geometric.hpp>
 
+#include <glm/glm.hpp>
 #include "client/render/framing.h"
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/keys.h"
@@ -85,7 +86,7 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
   pointer.clicked = pointer.hovering && let_go && !dragged;
   Navigate(dragged && !left_was_taken_);
   ShowPresence();
-  pointer.lens = {rig_.camera(), area_b};
+  pointer.lens = {PaneCamera(), area_b};
 
   Rect visible_b = area_b;
   if (baseline != nullptr) {
@@ -94,7 +95,7 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
       visible_a = visible_b.CutLeft(std::round(area.width() * view_.wipe));
     }
     screen.panes.push_back(MakePane(*baseline, FrameToDraw(*baseline, screen), area_a));
-    DrawOverlays(*baseline, {rig_.camera(), area_a}, visible_a, bare);
+    DrawOverlays(*baseline, {PaneCamera(), area_a}, visible_a, bare);
   }
   screen.panes.push_back(MakePane(shown, shown_frame, area_b));
   screen.panes.back().hidden_left = visible_b.min.x - area_b.min.x;
@@ -110,7 +111,8 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
 
   if (bare) return;
   const v1::Frame& frame = *screen.panes.back().frame;
-  if (!frame.slices().empty()) DrawSlicePanel(frame, view_, pointer.lens, pointer.hovering);
+  if (!frame.slices().empty() && !visiting())
+    DrawSlicePanel(frame, view_, pointer.lens, pointer.hovering);
   DrawViewToolbar(*this, area);
 }
 
@@ -216,17 +218,30 @@ void Viewport::Navigate(bool left_is_free) {
   camera_found_ = true;
 }
 
+// Each of two pictures side by side is half as wide, so it takes a wider lens to show as much.
+render::Camera Viewport::PaneCamera() const {
+  constexpr double kWider = 1.7;
+  render::Camera camera = rig_.camera();
+  if (workspace_.baseline() != nullptr && view_.comparison == Comparison::kSideBySide) {
+    camera.fov_degrees =
+        2 * glm::degrees(std::atan(kWider * render::HalfViewAtOneMetre(camera, 1).y));
+  }
+  return camera;
+}
+
 Pane Viewport::MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame,
                         const Rect& area) const {
   Pane pane{.frame = std::move(frame),
             .scene = link.scene().shared_view(),
             .assets = workspace_.assets(),
-            .view = {.camera = rig_.camera(),
+            .view = {.camera = PaneCamera(),
                      .width = static_cast<uint32_t>(area.width()),
                      .height = static_cast<uint32_t>(area.height()),
                      .options = view_.drawn},
             .corner = area.min};
-  pane.view.options.slices = view_.slice_place != SlicePlace::kFlat;
+  render::ViewOptions& options = pane.view.options;
+  options.slices = view_.slice_place != SlicePlace::kFlat;
+  if (visiting()) options.slices = options.motors = options.probes = options.actors = false;
   if (const int spare = pane.frame->slices_size() - shown_slices_; spare > 0) {
     const auto trimmed = std::make_shared<v1::Frame>(*pane.frame);
     trimmed->mutable_slices()->DeleteSubrange(shown_slices_, spare);
@@ -247,7 +262,8 @@ void Viewport::DrawOverlays(const Link& link, const Lens& lens, const Rect& visi
       particles_.Draw(lens);
     }
   }
-  if (view_.drawn.probes && view_.probe_speeds && !bare) DrawProbeSpeeds(link.frame(), lens);
+  if (view_.drawn.probes && view_.probe_speeds && !bare && !visiting())
+    DrawProbeSpeeds(link.frame(), lens);
   ImGui::PopClipRect();
 }
 

@@ -46,6 +46,7 @@ class Viewport {
   // Fills the picture with those entities; with none, with the whole scene.
   void Frame(std::span<const render::Entity> entities);
   // Goes to a camera for a while, and later back to where it was before the first such visit.
+  // Meanwhile the view has no outlines or slices.
   void Visit(const render::Camera& camera);
   void ComeBack();
   bool visiting() const { return home_.has_value(); }
@@ -65,6 +66,7 @@ class Viewport {
   void Subscribe(const Screen& screen);
   void ShowPresence();
   bool NeedsWholeVolume() const;
+  render::Camera PaneCamera() const;
   Pane MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame, const Rect& area) const;
   void DrawOverlays(const Link& link, const Lens& lens, const Rect& visible, bool bare);
   bool DrawComparison(const Rect& area, const Rect& shown_area, bool hovering);

@@ -5,6 +5,7 @@
 #include <random>
 
 #include <glm/glm.hpp>
+#include "common/bend/sample.h"
 #include "common/frame/blend.h"
 #include "common/frame/scene_patch.h"
 #include "common/scene/compare.h"
@@ -77,6 +78,26 @@ TEST(Codec, WhicheverFramesAreSkippedEachArrivesWithinItsPrecision) {
       }
     }
   }));
+}
+
+TEST(Codec, AtOneMillimetreATreesVerticesAreAboutThatFarOut) {
+  Lab lab(
+      "ambient: {speed: strong}\nmodels: {tree: {builtin: conifer}}\nscatter: {wood: {model: tree, "
+      "count: 8}}");
+  lab.Run(200);
+  const auto bent = [&](const v1::Frame& frame) {
+    return Must(SampleBentVertices(frame, lab.world().scene().effective(), Lab::Assets()))
+        .instances;
+  };
+  const auto exact = bent(lab.Frame()), carried = bent(Wire().Carry(lab.Frame(), 1));
+  std::vector<double> errors;
+  for (const auto& [name, places] : exact) {
+    for (size_t i = 0; i < places.size(); ++i)
+      errors.push_back(glm::distance(places[i], carried.at(name)[i]));
+  }
+  std::sort(errors.begin(), errors.end());
+  EXPECT_LT(errors[errors.size() / 2], 0.0005);
+  EXPECT_LT(errors.back(), 0.003);
 }
 
 TEST(Codec, AFrameThatFollowsOnIsAFractionOfItsPlainSize) {
