@@ -40,7 +40,7 @@ def artist(desk: Desk) -> None:
     stage = squall.connect(editor.wait_for("address"))
     editor.click("wind.violent")
     editor.click("tab.Bake")
-    eventually(lambda: stage.get("ambient.speed") == 25)
+    eventually(lambda: bool(stage.get("ambient.speed") == 25))
     go_on(editor, stage, 240)
     keep(editor, "gale")
     editor.click("tab.Bake")

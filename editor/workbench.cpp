@@ -111,15 +111,16 @@ Rect Workbench::Draw(Rect area, Screen& screen) {
                  layout_.drawer_height);
   document_.viewport().Draw(area, screen,
                             [this](const Pointer& pointer) { return UseTool(pointer); });
-  toolbox_.DrawButtons(area, document_);
+  if (!document_.viewport().visiting()) toolbox_.DrawButtons(area, document_);
   DrawLineUpBar(area, document_);
   return area;
 }
 
 bool Workbench::UseTool(const Pointer& pointer) {
   DrawLineUpLabels(pointer.lens, document_);
-  // A drag still orbits while roots are tagged.
-  return !bake_panel_.TagRoots(pointer, document_) && toolbox_.Use(pointer, document_);
+  if (!document_.viewport().visiting()) return toolbox_.Use(pointer, document_);
+  bake_panel_.TagRoots(pointer, document_);
+  return false;
 }
 
 void Workbench::DrawLeftPanel(const Rect& area) {

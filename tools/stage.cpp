@@ -2,8 +2,12 @@
 
 #include <cmath>
 
+#include <spdlog/spdlog.h>
+#include "common/base/files.h"
 #include "common/base/os.h"
 #include "common/base/text.h"
+#include "common/scene/access.h"
+#include "common/scene/yaml/document.h"
 #include "common/scene/yaml/writer.h"
 #include "server/session/output_file.h"
 #include "tools/arguments.h"
@@ -118,7 +122,8 @@ absl::StatusOr<int> ApplyOverrides(Connection& server, const v1::SceneView& scen
 }
 
 // Models that come from files are written beside the scene, since the files are the server's.
-absl::Status SaveScene(Connection& server, v1::Scene scene, const std::filesystem::path& file) {
+absl::Status SaveScene(Connection& server, v1::Scene scene, const v1::Library& library,
+                       const std::filesystem::path& file) {
   const std::string folder = file.stem().string() + ".assets";
   for (auto& [name, model] : *scene.mutable_models()) {
     if (!model.has_file()) continue;
@@ -128,7 +133,9 @@ absl::Status SaveScene(Connection& server, v1::Scene scene, const std::filesyste
     model.set_file(fmt::format("{}/{}.sqmodel", folder, model.asset()));
     RETURN_IF_ERROR(WriteFileAtomically(file.parent_path() / model.file(), bytes));
   }
-  return WriteFileAtomically(file, WriteSceneYaml(scene));
+  const SceneComments comments = ReadComments(ReadFile(file, kLargestSceneFile).value_or(""));
+  return WriteFileAtomically(
+      file, WriteSceneYaml(OnlyWhatDiffers(std::move(scene), library, comments), comments));
 }
 
 absl::StatusOr<int> ManageStages(const StageFlags& flags, bool json) {
@@ -160,7 +167,13 @@ absl::StatusOr<int> ManageStages(const StageFlags& flags, bool json) {
     *overrides.mutable_changes() = response.scene().overrides();
     RETURN_IF_ERROR(scene.Apply(overrides).status());
   }
-  RETURN_IF_ERROR(SaveScene(*server, scene.authored(), flags.output));
+  for (const v1::Change& change : response.scene().overrides()) {
+    if (change.has_set() && !GetValue(scene.authored(), change.path()).ok()) {
+      spdlog::warn("{} is not saved: it was spawned, and is not in the scene",
+                   Printable(change.path()));
+    }
+  }
+  RETURN_IF_ERROR(SaveScene(*server, scene.authored(), scene.library(), flags.output));
   return Print(json, {{"file", flags.output}}, "wrote " + flags.output);
 }
 

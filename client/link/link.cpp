@@ -196,9 +196,10 @@ void Link::FetchAssets() {
     if (assets_.Find(hash) != nullptr || !fetching_.insert(hash).second) continue;
     downloads_.Post([this, hash] {
       std::optional<std::string> cached = cache_.Find(hash);
+      const bool was_cached = cached.has_value();
       absl::StatusOr<std::string> bytes = cached ? *std::move(cached) : connection_->GetAsset(hash);
       const absl::Status status = bytes.status();
-      if (status.ok() && !cached) cache_.Keep(*bytes);
+      if (status.ok() && !was_cached) cache_.Keep(*bytes);
       // Decoding a model here spares the window the wait. Its drawing reports a damaged one.
       if (status.ok()) assets_.Model(assets_.Put(*std::move(bytes))).IgnoreError();
       return [this, hash, status] {

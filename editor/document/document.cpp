@@ -6,6 +6,7 @@
 #include "common/assets/model.h"
 #include "common/base/files.h"
 #include "common/scene/access.h"
+#include "common/scene/yaml/reader.h"
 #include "pipeline/import/import.h"
 
 namespace squall::ui {
@@ -52,6 +53,7 @@ void Document::Poll() {
   const std::string stage = workspace().reviewing() ? link().stage() : "";
   if (std::exchange(review_stage_, stage) != stage) {
     review_edits_.reset();
+    played_in_review_.clear();
     if (!stage.empty()) review_edits_ = std::make_unique<EditStack>(link(), ReporterTo(notices()));
   }
   const auto is_gone = [this](const Subject& subject) {
@@ -94,6 +96,9 @@ std::string Document::SelectedModel() {
 
 void Document::Perform(v1::Edit edit, uint64_t gesture) {
   edit.set_transient(!link().status().playback());
+  for (const v1::Change& change : edit.changes()) {
+    if (!edit.transient()) played_in_review_.insert(change.path());
+  }
   link().Edit(std::move(edit), gesture, ReporterTo(notices()));
 }
 
@@ -126,7 +131,7 @@ void Document::RemoveSelection() {
   const auto others = edit.changes_size() - std::ssize(selection_);
   const auto tell = [this, what, others] {
     if (others == 0) return;
-    notices().Tell(fmt::format("Deleted {}, and {} that referred to it. Ctrl+Z undoes this.", what,
+    notices().Tell(fmt::format("Deleted {}, and removed or detached {} that referred to it.", what,
                                others == 1 ? "1 thing" : fmt::format("{} things", others)));
   };
   edits().Make("Delete " + what, edit, {.accepted = tell});
@@ -191,7 +196,10 @@ void Document::NameImported(const std::filesystem::path& file, const std::string
 
 void Document::KeepWhatIf() {
   v1::Edit edit;
-  *edit.mutable_changes() = scene().view().overrides();
+  for (const v1::Change& change : scene().view().overrides()) {
+    if (!played_in_review_.contains(change.path())) *edit.add_changes() = change;
+  }
+  if (edit.changes().empty()) return workspace().EndReview();
   main_edits_.Make("Keep the what-if changes", edit, {.accepted = [this] {
                      workspace().EndReview();
                      notices().Tell("The live stage has them now.");
@@ -265,10 +273,14 @@ void Document::Write(const SceneMirror& mirror, const std::filesystem::path& fil
 void Document::SaveAsPreset(const Subject& subject, const std::string& name) {
   if (file_.empty()) return notices().Warn("Save the scene first: its presets go beside it.");
   const std::filesystem::path folder = file_.parent_path() / "presets";
+  if (SectionOf(subject.field())->find(BuiltinLibrary().presets(), name) != nullptr) {
+    return notices().Warn(fmt::format("{} is a built-in preset. Give yours another name.", name));
+  }
   const auto file =
       SavePreset(scene().Authored(subject), scene().view().library(), subject, folder, name);
   if (!file.ok()) return notices().Report(file.status());
   origin_.preset_folders.push_back(folder);
+  saved_state_ = UINT64_MAX;  // The scene has yet to name the folder.
   notices().Tell(fmt::format("Saved {}. The scene offers it once it is saved and opened again.",
                              file->string()));
 }

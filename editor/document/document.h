@@ -97,6 +97,7 @@ class Document {
   EditStack main_edits_;
   std::unique_ptr<EditStack> review_edits_;
   std::string review_stage_;
+  std::set<std::string> played_in_review_;  // Paths of the what-if changes that are not to keep.
   std::vector<Subject> selection_;
   std::set<Subject> selected_;  // The same, for finding.
 

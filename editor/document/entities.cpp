@@ -186,7 +186,12 @@ absl::StatusOr<EntityEdit> Rename(const SceneMirror& mirror, const Subject& subj
     return BadInput("There is already a {} called {}.", KindOf(subject.field()), name);
   }
   EntityEdit result;
-  result.Add(renamed, GroupToValue(*entity));
+  Value fields = GroupToValue(*entity);
+  if (subject.field_number == v1::Scene::kScatterFieldNumber) {
+    // Its plants stay where they are.
+    fields.mutable_struct_value()->mutable_fields()->insert({"layout", TextValue(subject.name)});
+  }
+  result.Add(renamed, std::move(fields));
   for (const std::string& path : FindReferences(subject, scene, mirror.view().library())) {
     const std::string reference = GetValue(scene, path).value_or(Value()).string_value();
     *result.edit.add_changes() =

@@ -152,16 +152,20 @@ void BakePanel::DrawActions(const std::string& model, const v1::Model& settings,
   }
 }
 
-bool BakePanel::TagRoots(const Pointer& pointer, Document& document) {
+void BakePanel::TagRoots(const Pointer& pointer, Document& document) {
   const v1::InstanceState* const copy =
       document.viewport().visiting() ? FindCopyAtRest(document.link().frame()) : nullptr;
-  if (copy == nullptr) return false;
+  if (copy == nullptr) return;
+  if (document.SelectedModel() != copy->model()) {
+    EndLineUp(document);
+    return;
+  }
   const Subject subject{v1::Scene::kModelsFieldNumber, copy->model()};
   const v1::Model* const baked =
       FindEntity(document.scene().view().effective().models(), subject.name);
   const v1::Model* const edited =
       FindEntity(document.scene().Effective(subject).models(), subject.name);
-  if (baked == nullptr || edited == nullptr || RigOf(*baked, document) == nullptr) return true;
+  if (baked == nullptr || edited == nullptr || RigOf(*baked, document) == nullptr) return;
 
   const Lens& lens = pointer.lens;
   const Transform to_world = ToTransform(copy->placement()) * fit_;
@@ -180,16 +184,18 @@ bool BakePanel::TagRoots(const Pointer& pointer, Document& document) {
   }
   if (!on_tag) {
     const auto vertex = pointer.hovering ? VertexUnderMouse(*rig_, to_world, lens) : std::nullopt;
-    if (!vertex) return true;
+    if (!vertex) return;
     if (const auto spot = lens.ToScreen(to_world.Apply(*vertex)))
       list.AddCircle(*spot, Px(5), color::kWhatIf, 16, Px(2));
-    kept.push_back(*vertex);
+    const auto tidy = [](double part) {
+      return ParseNumber(fmt::format("{:.6g}", part)).value_or(part);
+    };
+    kept.emplace_back(tidy(vertex->x), tidy(vertex->y), tidy(vertex->z));
   }
   if (pointer.clicked) {
     SetRootPoints(document, subject.name, kept,
                   (on_tag ? "Untag a root of " : "Tag a root of ") + subject.name);
   }
-  return true;
 }
 
 }  // namespace squall::ui

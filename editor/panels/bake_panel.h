@@ -13,9 +13,9 @@ namespace squall::ui {
 class BakePanel {
  public:
   void Draw(const Rect& area, Document& document);
-  // As a Viewport::Tool, while a model is shown at rest: a click tags a vertex as a root, or takes
-  // its tag away. Returns whether it is at work.
-  bool TagRoots(const Pointer& pointer, Document& document);
+  // Over the scene, while a model is shown at rest: a click tags a vertex as a root, or takes
+  // its tag away.
+  void TagRoots(const Pointer& pointer, Document& document);
 
  private:
   // Null until the model and its bake have arrived.

@@ -23,6 +23,18 @@ double RoundToPixel(double value, double per_pixel) {
   return std::round(value * factor) / factor + 0.0;
 }
 
+// Keys that a throw or the timeline has set must be authored before one of them can be changed.
+v1::Edit AdoptionOfKeys(const std::string& text, const SceneMirror& mirror) {
+  v1::Edit edit;
+  const absl::StatusOr<Path> path = ParsePath(text);
+  if (!path.ok()) return edit;
+  const Value own = GetValue(mirror.Authored(path->subject()), *path).value_or(Value());
+  const Value shown = GetValue(mirror.Effective(path->subject()), *path).value_or(Value());
+  if (own.list_value().values_size() != shown.list_value().values_size())
+    *edit.add_changes() = SetChange(text, shown);
+  return edit;
+}
+
 }  // namespace
 
 // One keyed value of an entity. It is a copy, which edits do not disturb.
@@ -232,7 +244,7 @@ void CurveEditor::Interact(const Curves& curves, const Graph& graph, std::option
   }
   const std::string key = fmt::format("{}[{}]", curves.path, pointed->key);
   const std::string value = JoinPath(key, curves.channel->name());
-  v1::Edit edit;
+  v1::Edit edit = AdoptionOfKeys(curves.path, document.scene());
   if (ImGui::IsItemActivated()) {
     held_graph_ = graph;
     grip_ = *pointed;

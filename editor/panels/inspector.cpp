@@ -8,6 +8,7 @@
 #include "client/viewer/ui/number_field.h"
 #include "client/viewer/ui/widgets.h"
 #include "client/viewer/wording.h"
+#include "common/base/text.h"
 #include "common/scene/access.h"
 #include "common/scene/scalars.h"
 #include "editor/panels/subject_look.h"
@@ -61,6 +62,10 @@ bool IsKeyed(const Message& holder, const Field& field) {
 
 // "2 s  position, strength".
 std::string Summarise(const Message& element) {
+  if (const auto* motor = dynamic_cast<const v1::Motor*>(&element)) {
+    return ToLower(v1::Motor::Kind_Name(motor->kind()) + ", " +
+                   v1::Motor::Shape_Name(motor->shape()));
+  }
   std::string text;
   for (const Field* field : FieldsOf(*element.GetDescriptor())) {
     if (!IsSetIn(&element, *field) || field->cpp_type() == Field::CPPTYPE_ENUM) continue;
@@ -164,7 +169,8 @@ void Inspector::DrawActions(const Subject& shown) {
                           [](const Field* field) { return HasTrait(*field, v1::Param::PRESET); });
   if (has_presets && MenuRow("inspector.preset", {.text = "Save as a preset…"})) {
     preset_subject_ = shown;
-    preset_name_ = shown.name;
+    preset_name_ = "my_" + shown.name;
+    focus_preset_name_ = true;
   }
   if (MenuRow("inspector.duplicate", {.text = "Duplicate", .detail = "Ctrl+D"})) {
     document_.DuplicateSelection();
@@ -177,6 +183,7 @@ void Inspector::DrawActions(const Subject& shown) {
 void Inspector::DrawPresetDialog() {
   BeginDialog("Save as a preset", Px(400));
   Paragraph("It goes in the folder \"presets\" beside the scene, and replaces any of that name.");
+  if (!ImGui::IsWindowAppearing() && std::exchange(focus_preset_name_, false)) FocusNextField();
   bool save = TextField("preset.name", preset_name_, "Name", -1);
   Label("");
   AlignRight(Px(166));

@@ -66,6 +66,7 @@ class Inspector {
 
   std::optional<Subject> preset_subject_;
   std::string preset_name_;
+  bool focus_preset_name_ = false;
 };
 
 }  // namespace squall::ui

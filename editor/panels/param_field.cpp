@@ -167,7 +167,11 @@ std::optional<ParamInput> ParamField::DrawText(const ParamView& param, float wid
 
 std::optional<ParamInput> ParamField::DrawChoice(const ParamView& param, float width) {
   const std::string& chosen = param.value.string_value();
-  const std::string_view stand_in = param.mixed != 0 ? "mixed" : "none";
+  const bool is_baked_for =
+      HasTrait(param.field, v1::Param::PRESET) && HasTrait(param.field, v1::Param::PREPARED);
+  const std::string_view stand_in = param.mixed != 0 ? "mixed"
+                                    : is_baked_for   ? "automatic"
+                                                     : "none";
   const bool faint = param.mixed != 0 || chosen.empty();
   if (!BeginPicker(param.path, faint ? stand_in : chosen, width,
                    faint ? color::kFaint : color::kText)) {

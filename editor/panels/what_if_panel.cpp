@@ -14,6 +14,10 @@ float OverrideHeight() { return Px(36); }
 // "10 → 40". Without A, it starts from the live stage, which may have moved on since.
 std::string DescribeOverride(const v1::Change& change, Workspace& workspace) {
   if (change.set().has_struct_value()) return "added";
+  if (const absl::StatusOr<Path> path = ParsePath(change.path());
+      path.ok() && path->Passes(v1::Param::DERIVED)) {
+    return "follows from the others";
+  }
   std::string after = change.has_set() ? FormatValue(change.set()) : "removed";
   const Link* const before = workspace.baseline() != nullptr ? workspace.baseline()
                              : workspace.reviewing()         ? &workspace.main()

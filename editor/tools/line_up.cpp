@@ -5,6 +5,7 @@
 
 #include "client/render/framing.h"
 #include "client/render/placement.h"
+#include "client/viewer/ui/keys.h"
 #include "client/viewer/ui/theme.h"
 #include "client/viewer/ui/widgets.h"
 #include "client/viewer/wording.h"
@@ -34,6 +35,8 @@ std::vector<std::string> CopiesIn(const v1::Scene& scene) {
 // The row runs downwind and is seen from the side, where leaning shows best.
 void ShowCopies(Document& document, const std::string& model,
                 const std::vector<std::pair<std::string, double>>& speeds) {
+  if (document.link().status().playback())
+    return document.notices().Tell("This needs the live stage.");
   const v1::Scene& scene = document.scene().view().effective();
   const v1::Model* const settings = FindEntity(scene.models(), model);
   if (settings == nullptr) return document.notices().Tell("Select a model or an instance first.");
@@ -83,7 +86,7 @@ const v1::InstanceState* FindCopy(const v1::Frame& frame, std::string_view label
 
 void ToggleLineUp(Document& document) {
   const std::vector<std::string> copies = CopiesIn(document.scene().view().effective());
-  if (copies.size() > 1) return EndLineUp(document);
+  if (copies.size() > 1 && !document.link().status().playback()) return EndLineUp(document);
   std::vector<std::pair<std::string, double>> speeds;
   for (const v1::NamedValue& speed : NamedSpeeds())
     speeds.emplace_back(speed.name(), speed.value());
@@ -126,12 +129,16 @@ void DrawLineUpLabels(const Lens& lens, Document& document) {
 void DrawLineUpBar(const Rect& view_area, Document& document) {
   const v1::Scene& scene = document.scene().view().effective();
   const std::vector<std::string> copies = CopiesIn(scene);
-  if (copies.empty()) return;
+  const bool is_live = !document.link().status().playback();
+  if (!is_live || (copies.empty() && document.scene().settled())) document.viewport().ComeBack();
+  if (!is_live || copies.empty()) return;
   BeginFloating("line-up", {view_area.max.x - Px(10), view_area.min.y + Px(54)}, {1, 0});
   Label(fmt::format("  {} {}", scene.instances().at(copies.front()).model(),
                     copies.size() > 1 ? "at each speed" : "at rest"));
   ImGui::SameLine();
-  if (Button("line_up.end", {.text = "Back to the scene", .on = true})) EndLineUp(document);
+  if (Button("line_up.end", {.text = "Back to the scene", .on = true}) || Pressed(key::kEscape)) {
+    EndLineUp(document);
+  }
   ImGui::End();
 }
 

@@ -92,6 +92,12 @@ void Placed::AddTurn(const glm::dvec3& axis, double degrees, v1::Edit& edit) con
 }
 
 void Placed::AddSize(const glm::dvec3& factor, v1::Edit& edit) const {
+  if (Has("width")) {
+    const glm::dvec3 size = Tidy(glm::dvec3(Vector("width").x, 0, Vector("depth").x) * factor);
+    *edit.add_changes() = SetChange(JoinPath(path_, "width"), NumberValue(size.x));
+    *edit.add_changes() = SetChange(JoinPath(path_, "depth"), NumberValue(size.z));
+    return;
+  }
   if (Stretches()) return AddChange("scale", factor, glm::dvec3(0), edit);
   for (const char* field : {"radius", "end_radius", "length"}) {
     if (!Has(field)) continue;

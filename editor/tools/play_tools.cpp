@@ -53,10 +53,10 @@ void AddPropIfMissing(const Prop& prop, const glm::dvec3& position, Document& do
   v1::Actor actor;
   SetVector(actor.mutable_position(), position);
   if (!prop.builtin.empty()) {
-    const Subject model = FreeSubject(mirror, {v1::Scene::kModelsFieldNumber, prop.actor});
+    const Subject model{v1::Scene::kModelsFieldNumber, prop.actor};
     v1::Model fields;
     fields.set_builtin(prop.builtin);
-    added.Add(model, GroupToValue(fields));
+    if (!HasSubject(mirror.Authored(model), model)) added.Add(model, GroupToValue(fields));
     actor.set_model(model.name);
   }
   added.Add(subject, GroupToValue(actor));
@@ -66,8 +66,13 @@ void AddPropIfMissing(const Prop& prop, const glm::dvec3& position, Document& do
   wake.set_radius(prop.wake_radius);
   wake.set_strength(prop.wake_strength);
   if (prop.wake_position != glm::dvec3(0)) SetVector(wake.mutable_position(), prop.wake_position);
-  added.Add(FreeSubject(mirror, {v1::Scene::kMotorsFieldNumber, prop.actor + "_wake"}),
-            GroupToValue(wake));
+  // One that has outlived its actor has been tuned, and is used again.
+  const Subject motor{v1::Scene::kMotorsFieldNumber, prop.actor + "_wake"};
+  if (HasSubject(mirror.Authored(motor), motor)) {
+    *added.edit.add_changes() = SetChange(motor.path() + ".parent", TextValue(prop.actor));
+  } else {
+    added.Add(motor, GroupToValue(wake));
+  }
   document.Add(added);
 }
 
@@ -231,7 +236,8 @@ void Walker::Use(bool steered, Document& document) {
   const glm::dvec3 velocity =
       heading * (ImGui::GetIO().KeyShift ? kRunMetresPerSecond : kWalkMetresPerSecond);
   const Prop prop{"walker", "figure", 0.8, 12, kUp};
-  if (steered) AddPropIfMissing(prop, document.SpotForNew(), document);
+  if (!std::exchange(was_steered_, steered) && steered)
+    AddPropIfMissing(prop, document.SpotForNew(), document);
   const std::optional<glm::dvec3> now = ActorPosition(document.link().frame(), prop.actor);
   if (!now || glm::distance(velocity, velocity_) < 0.2) return;
 

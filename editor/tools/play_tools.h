@@ -37,6 +37,7 @@ class Walker {
   void Use(bool steered, Document& document);
 
  private:
+  bool was_steered_ = false;
   glm::dvec3 velocity_{0};
   // Where it was told to be, and when.
   glm::dvec3 start_{0};

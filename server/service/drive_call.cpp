@@ -66,7 +66,10 @@ class DriveCall final : public DriveReactor, public std::enable_shared_from_this
     stage_ = std::dynamic_pointer_cast<LiveStage>(main);
     if (stage_ == nullptr) return absl::FailedPreconditionError("a game cannot drive a playback");
     reader_.emplace(space);
-    game_ = std::make_shared<Game>(setup, space, WhileOpen(&DriveCall::Answer));
+    game_ = std::make_shared<Game>(
+        setup, space,
+        Game::Line{WhileOpen(&DriveCall::Answer), WhileOpen(&DriveCall::End),
+                   [caller = caller_] { return caller.CheckStillWelcome(); }});
     stage_->Join(game_, WhileOpen(&DriveCall::End));
     return absl::OkStatus();
   }
@@ -108,7 +111,10 @@ class DriveCall final : public DriveReactor, public std::enable_shared_from_this
     if (ended_) return;
     if (!answers_.empty() && !std::exchange(writing_, true)) StartWrite(&answers_.front());
     if (has_said_all_) {
-      if (unanswered_ == 0) EndLocked(absl::OkStatus());
+      if (unanswered_ > 0) return;
+      // So that whoever sees the call end finds the game gone.
+      if (game_ != nullptr) stage_->Dismiss(game_);
+      EndLocked(absl::OkStatus());
     } else if (unanswered_ < kMostUnanswered && !std::exchange(reading_, true)) {
       StartRead(&request_);
     }

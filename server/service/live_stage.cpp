@@ -60,7 +60,11 @@ absl::Status LiveStage::RestoreSession(const std::filesystem::path& file) {
   session = nullptr;
   RETURN_IF_ERROR(recording_.Resume(std::move(origin), first_tick, edits, marks));
   // The games have gone. One that comes back sends its actors again.
-  ApplyAndRecord("server", DismissalOf(*world_, [](const Subject&) { return true; })).IgnoreError();
+  squall::Dismiss(world_, SceneChanges::Everything(world_->scene().current()).subjects,
+                  [&](const v1::Edit& edit) { return ApplyAndRecord("server", edit); });
+  ApplyAndRecord("server", world_->scene().UndoTransients([](const Subject&) {
+    return true;
+  })).IgnoreError();
   return failure_;
 }
 
@@ -79,7 +83,7 @@ StageView LiveStage::View() {
   status.set_end_tick(world_->tick());
   status.set_tick_rate(world_->clock().tick_rate);
   status.set_problem(Problem());
-  status.set_paused(pacer_.paused() || !status.problem().empty());
+  status.set_paused((pacer_.paused() && SteppingGame() == nullptr) || !status.problem().empty());
   status.set_speed(pacer_.speed());
   status.set_slowed(pacer_.slowed());
   status.set_notice(notice_);
@@ -154,6 +158,10 @@ SteadyClock::time_point LiveStage::Turn() {
   // Short turns keep requests and frames flowing while it steps as fast as it can.
   const SteadyClock::time_point end = SteadyClock::now() + std::chrono::milliseconds(10);
   DismissLeavers();
+  for (const auto& game : games_) {
+    if (const absl::Status welcome = game->line().check_welcome(); !welcome.ok())
+      game->line().hang_up(welcome);
+  }
   while (problem.empty() && failure_.ok() && SteadyClock::now() < end && TakeTick()) Step();
   if (std::exchange(reported_slow_, pacer_.slowed()) != pacer_.slowed() && reported_slow_) {
     spdlog::warn("ticks take longer than they stand for, so time runs slowly");
@@ -184,6 +192,10 @@ absl::Status LiveStage::Restart(const v1::Edit& edit) {
   ASSIGN_OR_RETURN(auto world, World::Create(scene.authored(), scene.library(), world_.host()));
   RETURN_IF_ERROR(recording_.Begin({recording_.scene_name(), scene.authored()}, *world));
   world_.Adopt(std::move(world));
+  for (const auto& game : std::exchange(games_, {})) {
+    game->line().hang_up(
+        absl::AbortedError("the stage has started again, without this game; join it anew"));
+  }
   return absl::OkStatus();
 }
 
@@ -199,6 +211,8 @@ absl::Status LiveStage::Apply(v1::Edit& edit) {
   auto& changes = *edit.mutable_changes();
   changes.erase(std::remove_if(changes.begin(), changes.end(), is_idle), changes.end());
   if (Restarts(edit)) return Restart(std::exchange(edit, {}));
+  AdoptGameJoints(*world_, edit);
+  if (!world_->scene().TransientPaths().empty()) RemoveSpawnedDependants(world_->scene(), edit);
   absl::Status status = world_.Apply(edit);
   if (!absl::IsInvalidArgument(status)) failure_ = status;
   return status;
@@ -241,6 +255,12 @@ void LiveStage::Control(v1::ControlRequest request, Reply<v1::ControlResponse> r
   thread_.Post([this, request = std::move(request),
                 reply = std::move(reply)](const absl::Status& may_run) {
     if (!may_run.ok()) return reply(may_run);
+    DismissLeavers();
+    if (const Game* game = SteppingGame();
+        game != nullptr && (request.paused() || request.step() != 0)) {
+      return reply(
+          absl::FailedPreconditionError(game->name() + " steps the stage; pause that game"));
+    }
     pacer_.Apply(request);
     // Pausing or playing cuts a long step short.
     steps_left_ = request.step() == 0 && request.has_paused() ? 0 : steps_left_ + request.step();
@@ -252,6 +272,7 @@ void LiveStage::Control(v1::ControlRequest request, Reply<v1::ControlResponse> r
 void LiveStage::Inspect(Inspector inspector) {
   thread_.Post([this, inspector = std::move(inspector)](const absl::Status& may_run) {
     if (!may_run.ok()) return inspector(nullptr, may_run);
+    DismissLeavers();
     const StageView view = View();
     inspector(&view, may_run);
   });

@@ -92,11 +92,12 @@ SteadyClock::time_point SceneFiles::Look() {
   const Stamps stamps = ReadStamps();
   const SteadyClock::duration rest =
       std::max<SteadyClock::duration>(kShortestRest, (SteadyClock::now() - start) * 50);
-  if (stamps == taken_in_) {
+  // What it lacked may be a file that is not yet watched.
+  if (stamps == taken_in_ && !(next_try_ && start >= *next_try_)) {
     change_count_ = change_count;
   } else if (stamps == last_seen_) {  // So it is not half written.
     const absl::Status status = Reload();
-    if (!status.ok()) spdlog::warn("{}", MessageOf(status));
+    if (!status.ok() && stamps != taken_in_) spdlog::warn("{}", MessageOf(status));
     // Clients are not told where the server keeps its files.
     const std::string folder = file_.has_parent_path() ? (file_.parent_path() / "").string() : "";
     stage_->SetNotice(absl::StrReplaceAll(status.message(), {{folder, ""}}));
@@ -131,10 +132,17 @@ v1::Edit SceneFiles::EditToward(const v1::Scene& saved, const SceneState& live) 
 }
 
 absl::Status SceneFiles::Reload() {
+  next_try_.reset();
   const std::string name = file_.filename().string();
   const std::string refused = "the saved " + name + " is not taken in, and the stage is as it was";
+  std::error_code missing;
+  if (fs::file_size(file_, missing) == 0) return BadInput("{}: it is empty", refused);
+  const SteadyClock::time_point start = SteadyClock::now();
   absl::StatusOr<LoadedScene> saved = LoadScene(file_, stages_.assets());
-  if (!saved.ok()) return WithContext(refused, saved.status());
+  if (!saved.ok()) {
+    next_try_ = SteadyClock::now() + std::chrono::seconds(1) + (SteadyClock::now() - start) * 10;
+    return WithContext(refused, saved.status());
+  }
 
   // The comparison reads the whole scene, so it is made here, on a copy.
   std::optional<SceneState> live;

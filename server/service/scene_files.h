@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 
+#include <optional>
 #include "common/scene/yaml/reader.h"
 #include "server/service/live_stage.h"
 #include "server/service/stages.h"
@@ -34,6 +35,7 @@ class SceneFiles {
   LoadedScene loaded_;
   Stamps taken_in_;
   Stamps last_seen_;
+  std::optional<SteadyClock::time_point> next_try_;  // While the scene cannot be loaded.
   // The live scene's, when the files were last seen as they had been.
   uint64_t change_count_ = 0;
   WorkThread thread_;

@@ -18,6 +18,17 @@ bool HasRevisionsOf(const v1::WorldState& state, const World& world) {
                     });
 }
 
+// A game poses all its actors in one edit, and the loss of one must not freeze the rest.
+void DropPosesOfTheMissing(const v1::Scene& scene, v1::Edit& edit) {
+  const auto is_missing = [&](const v1::ActorPose& pose) {
+    return !scene.actors().contains(pose.actor()) &&
+           std::ranges::count(edit.changes(), JoinPath("actors", pose.actor()),
+                              &v1::Change::path) == 0;
+  };
+  auto& poses = *edit.mutable_poses();
+  poses.erase(std::remove_if(poses.begin(), poses.end(), is_missing), poses.end());
+}
+
 }  // namespace
 
 Player::Player(Session& session, AssetStore& assets, Compute& compute, Options options)
@@ -60,7 +71,8 @@ absl::Status Player::PrepareStart() {
   RETURN_IF_ERROR(session_.LoadAssets(AssetsNamedBy(setup.base().authored()), assets_));
   if (substitute && substitute->prepare)
     RETURN_IF_ERROR(substitute->prepare(setup.base().authored(), edit));
-  ASSIGN_OR_RETURN(start_state_, Reauthor(setup.base(), edit, library(), host()));
+  ASSIGN_OR_RETURN(start_state_,
+                   Reauthor(setup.base(), edit, options_.settings, library(), host()));
   return absl::OkStatus();
 }
 
@@ -214,6 +226,7 @@ absl::Status Player::ApplyRecorded(RecordedEdit recorded) {
   RETURN_IF_ERROR(KeepSettings(recorded.edit));
   if (IsEmpty(recorded.edit)) return absl::OkStatus();
   RETURN_IF_ERROR(session_.LoadAssets(AssetsNamedBy(recorded.edit), assets_));
+  if (!IsAsRecorded(tick())) DropPosesOfTheMissing(world_->scene().effective(), recorded.edit);
   absl::Status status = BringUpToDate(recorded.edit);
   if (status.ok()) status = world_->Apply(recorded.edit);
   if (status.ok()) {

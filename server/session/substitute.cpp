@@ -46,6 +46,22 @@ void ReplaceText(const std::string& from, const std::string& to, Value& value) {
     ReplaceText(from, to, child);
 }
 
+// Returns whether it dropped any.
+bool DropChanges(v1::Edit& edit, absl::FunctionRef<bool(const v1::Change&)> chosen) {
+  auto& changes = *edit.mutable_changes();
+  const int before = changes.size();
+  changes.erase(std::remove_if(changes.begin(), changes.end(), chosen), changes.end());
+  return changes.size() < before;
+}
+
+bool IsUnder(std::span<const v1::Change> settings, const v1::Change& change) {
+  const absl::StatusOr<Path> path = ParsePath(change.path());
+  return path.ok() && std::ranges::any_of(settings, [&](const v1::Change& setting) {
+           const absl::StatusOr<Path> set = ParsePath(setting.path());
+           return set.ok() && set->Contains(*path);
+         });
+}
+
 }  // namespace
 
 void NameTodaysModels(const v1::Scene& recorded, const v1::Scene& today, v1::Edit& edit) {
@@ -77,6 +93,7 @@ v1::Edit ChangesSinceRecording(const v1::SessionSetup& setup, const v1::Scene& t
 }
 
 absl::StatusOr<v1::WorldState> Reauthor(const v1::WorldState& state, const v1::Edit& edit,
+                                        std::span<const v1::Change> settings,
                                         const v1::Library& library, World::Host host) {
   // The systems go from the old scene to the new by an edit, in a world that has no timeline.
   v1::WorldState flat = state;
@@ -90,11 +107,15 @@ absl::StatusOr<v1::WorldState> Reauthor(const v1::WorldState& state, const v1::E
   RETURN_IF_ERROR(authored.Apply(edit).status());
   SceneState after(PlayedTo(state.tick(), authored.authored(), library), library);
   // An edit that came after a timeline entry still holds, where it can.
-  const v1::Edit held = EditBetween(PlayedTo(state.tick(), state.authored(), library), before);
-  for (const v1::Change& change : held.changes()) {
+  v1::Edit held = EditBetween(PlayedTo(state.tick(), state.authored(), library), before);
+  DropChanges(held, [&](const v1::Change& change) { return IsUnder(settings, change); });
+  // One may need another, so what is refused is tried again for as long as any is taken.
+  const auto is_taken = [&](const v1::Change& change) {
     v1::Edit single;
     *single.add_changes() = change;
-    after.Apply(single).status().IgnoreError();
+    return after.Apply(single).ok();
+  };
+  while (DropChanges(held, is_taken)) {
   }
   RETURN_IF_ERROR(world->Apply(EditBetween(before, after.authored())));
 

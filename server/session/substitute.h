@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include <span>
 #include "server/sim/world.h"
 #include "squall/v1/session.pb.h"
 
@@ -25,6 +26,7 @@ v1::Edit ChangesSinceRecording(const v1::SessionSetup& setup, const v1::Scene& t
 
 // A state as if its scene had been authored with this edit: the timeline so far still overrides it.
 absl::StatusOr<v1::WorldState> Reauthor(const v1::WorldState& state, const v1::Edit& edit,
+                                        std::span<const v1::Change> settings,
                                         const v1::Library& library, World::Host host);
 
 }  // namespace squall

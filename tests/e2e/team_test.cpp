@@ -210,6 +210,23 @@ TEST(Team, ASavedSceneIsTakenInAndABrokenOneLeavesTheStageAsItWas) {
   EXPECT_EQ(server.Get("motors.fan.radius").number_value(), 3);
 }
 
+TEST(Team, ASceneThatWasSavedBeforeItsModelIsTakenInWhenThatComes) {
+  const Desk desk;
+  const Served server(desk, {"scene.yaml"});
+  const auto notice_has = [&](std::string_view text) {
+    return Eventually(
+        [&] { return server.Scene().status().notice().find(text) != std::string::npos; });
+  };
+  desk.Write("scene.yaml", "");
+  ASSERT_TRUE(notice_has("empty"));
+  desk.Write("scene.yaml", std::string(kServedScene) + "models: {a: {file: art/a.gltf}}");
+  ASSERT_TRUE(notice_has("no such file"));
+  const GltfSample sample;
+  desk.Write("art/a.bin", sample.buffer);
+  desk.Write("art/a.gltf", sample.json.dump());
+  EXPECT_TRUE(Eventually([&] { return server.Get("models.a").has_struct_value(); }));
+}
+
 TEST(Team, AModelThatIsExportedAgainIsTakenIn) {
   const Desk desk;
   GltfSample sample;

@@ -118,7 +118,10 @@ class Connection:
 
     def message(self, name: str, fields: Fields | None = None) -> Any:
         descriptor = self._service.file.pool.FindMessageTypeByName(f"squall.v1.{name}")
-        return json_format.ParseDict(fields or {}, _message_class(descriptor)())
+        try:
+            return json_format.ParseDict(fields or {}, _message_class(descriptor)())
+        except json_format.ParseError as error:
+            raise ValueError(str(error)) from None
 
     def _start(self, name: str, requests: Any) -> Any:
         method = self._service.methods_by_name[name]

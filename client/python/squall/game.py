@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import queue
 from dataclasses import dataclass, field
 from typing import Any, Iterable, Mapping, Sequence
@@ -9,7 +10,7 @@ from typing import Any, Iterable, Mapping, Sequence
 import numpy as np
 import numpy.typing as npt
 
-from .connection import Connection, Fields
+from .connection import Connection, Error, Fields, Refused
 from .frame import Floats
 from .values import plain, points_of
 
@@ -57,6 +58,8 @@ class Game:
               spawns: Iterable[Spawn] = (), removals: Sequence[str] = (),
               points: npt.ArrayLike = ()) -> Answer:
         """Sends one frame, and waits for the wind at `points`. `time` must rise."""
+        if removals:
+            self._joint_names.clear()  # The server forgets those of an actor that goes.
         self._requests.put(self._connection.message("DriveRequest", {"frame": {
             "time": time,
             "poses": [self._pose(actor, pose) for actor, pose in (poses or {}).items()],
@@ -67,15 +70,18 @@ class Game:
                 "rotation": plain(spawn.rotation),
             } for spawn in spawns],
             "removals": list(removals),
-            "points": np.ravel(points).tolist(),
+            "points": [part for point in points_of(points) for part in point.values()],
         }}))
-        response = next(self._responses)
+        response = next(self._responses, None)
+        if response is None:
+            raise Refused("this game has ended; call drive again", "FAILED_PRECONDITION")
         winds = np.array(response.winds, dtype=np.float32).reshape(-1, 3)
         return Answer(response.tick, winds, list(response.refusals))
 
     def close(self) -> None:
         self._requests.put(None)
-        self._responses.close()
+        with contextlib.suppress(Error):
+            next(self._responses, None)  # The call ends once the game has left the stage.
 
     def __enter__(self) -> Game:
         return self

@@ -176,13 +176,15 @@ class Stage:
             with draft.open("wb") as out:
                 for piece in self.connection.stream("Capture", {"stage": self.name}):
                     out.write(piece.data)
-            draft.replace(file)
+            os.replace(draft, file)
         finally:
             draft.unlink(missing_ok=True)
 
     def drive(self, *, up: str = "+y", forward: str = "+z", left_handed: bool = False,
               metres_per_unit: float = 1, steps: bool = False, delay: float | None = None) -> Game:
         """Joins as a game. With `steps`, the stage ticks as the game's time passes."""
+        if self.name not in ("", "main"):
+            raise ValueError("a game drives only the main stage")
         return Game(self.connection, {
             "name": self.author, "up": up, "forward": forward, "left_handed": left_handed,
             "metres_per_unit": metres_per_unit, "steps": steps, "delay": delay})

@@ -241,7 +241,10 @@ Pane Viewport::MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame
             .corner = area.min};
   render::ViewOptions& options = pane.view.options;
   options.slices = view_.slice_place != SlicePlace::kFlat;
-  if (visiting()) options.slices = options.motors = options.probes = options.actors = false;
+  if (visiting()) {
+    options.slices = options.motors = options.probes = options.actors = false;
+    options.selected = {};
+  }
   if (const int spare = pane.frame->slices_size() - shown_slices_; spare > 0) {
     const auto trimmed = std::make_shared<v1::Frame>(*pane.frame);
     trimmed->mutable_slices()->DeleteSubrange(shown_slices_, spare);

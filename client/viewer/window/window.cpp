@@ -121,8 +121,8 @@ absl::Status Window::Open(const WindowOptions& options) {
   window_ = glfwCreateWindow(size.width, size.height, options.title.c_str(), nullptr, nullptr);
   if (window_ == nullptr) return Unavailable("cannot open a window: {}", LastGlfwError());
   ApplyTheme(scale);
-  glfwSetWindowSizeLimits(window_, std::min<int>(Px(900), size.width),
-                          std::min<int>(Px(500), size.height), GLFW_DONT_CARE, GLFW_DONT_CARE);
+  glfwSetWindowSizeLimits(window_, std::min<int>(Px(1100), size.width),
+                          std::min<int>(Px(600), size.height), GLFW_DONT_CARE, GLFW_DONT_CARE);
   if (options.full_screen) ToggleFullScreen();
 
   ImGuiIO& io = ImGui::GetIO();

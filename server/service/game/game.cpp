@@ -32,7 +32,9 @@ TimedPose PoseAt(double time, std::deque<TimedPose>& track) {
   const TimedPose& next = track[1];
   const double share = std::max((time - pose.time) / (next.time - pose.time), 0.0);
   pose.stance = StanceBetween(pose.stance, next.stance, share);
-  if (pose.joints.size() != next.joints.size()) return pose;
+  if (pose.joints.size() != next.joints.size() ||
+      (pose.joint_names != next.joint_names && *pose.joint_names != *next.joint_names))
+    return pose;
   for (size_t i = 0; i < pose.joints.size(); ++i) {
     pose.joints[i] = StanceBetween(pose.joints[i], next.joints[i], share);
   }
@@ -54,26 +56,11 @@ v1::ActorPose Rounded(const TimedPose& pose) {
 
 }  // namespace
 
-v1::Edit DismissalOf(const World& world, absl::FunctionRef<bool(const Subject&)> chosen) {
-  v1::Edit edit = world.scene().UndoTransients(chosen);
-  for (const std::string& actor : world.actors().DrivenActors()) {
-    const Subject subject{v1::Scene::kActorsFieldNumber, actor};
-    const bool goes = std::ranges::any_of(edit.changes(), [&](const v1::Change& change) {
-      return !change.has_set() && change.path() == subject.path();
-    });
-    if (goes || !chosen(subject)) continue;
-    v1::ActorPose& pose = *edit.add_poses();
-    pose.set_actor(actor);
-    pose.set_release(true);
-  }
-  return edit;
-}
-
-Game::Game(const v1::GameSetup& setup, const GameSpace& space, Respond respond)
+Game::Game(const v1::GameSetup& setup, const GameSpace& space, Line line)
     : name_(setup.name()),
       steps_(setup.steps()),
       space_(space),
-      respond_(std::move(respond)),
+      line_(std::move(line)),
       clock_(setup.has_delay() ? setup.delay() : 0.06) {}
 
 void Game::AddPose(const std::string& actor, TimedPose pose) {
@@ -140,12 +127,8 @@ v1::Edit Game::PoseEdit(const std::string& actor, const World& world, bool jumpe
   return edit;
 }
 
-absl::StatusOr<v1::Edit> Game::EventEdit(const GameEvent& event, const World& world) {
+absl::StatusOr<v1::Edit> Game::SpawnEdit(const GameEvent& event, const World& world) {
   const Subject& subject = event.subject;
-  if (!event.change.has_set()) {
-    if (!owned_.contains(subject)) return v1::Edit();
-    return DismissalOf(world, [&](const Subject& other) { return other == subject; });
-  }
   if (HasSubject(world.scene().current(), subject) && !owned_.contains(subject)) {
     return BadInput("{} is there already, and is not this game's", subject.path());
   }
@@ -155,7 +138,7 @@ absl::StatusOr<v1::Edit> Game::EventEdit(const GameEvent& event, const World& wo
   return edit;
 }
 
-void Game::Act(const SturdyWorld& stage, Apply apply) {
+void Game::Act(const SturdyWorld& stage, ApplyEdit apply) {
   if (!clock_.has_heard()) return;
   const World& world = *stage;  // Until the first edit.
   if (steps_) clock_.Step(world.clock().dt());
@@ -178,20 +161,32 @@ void Game::Act(const SturdyWorld& stage, Apply apply) {
   std::vector<v1::Edit> parts;
   for (const auto& [actor, track] : tracks_) parts.push_back(PoseEdit(actor, world, jumped));
   for (const GameEvent& event : events) {
-    absl::StatusOr<v1::Edit> edit = EventEdit(event, world);
-    Refuse(edit.status());
-    if (edit.ok()) parts.push_back(*std::move(edit));
+    if (event.change.has_set()) {
+      absl::StatusOr<v1::Edit> edit = SpawnEdit(event, *stage);
+      Refuse(edit.status());
+      if (edit.ok()) parts.push_back(*std::move(edit));
+    } else if (owned_.erase(event.subject) > 0) {
+      // What goes depends on what has come before it.
+      ApplyTogether(std::exchange(parts, {}), apply);
+      Dismiss(stage, {event.subject}, apply);
+    }
   }
+  ApplyTogether(std::move(parts), apply);
+}
 
+void Game::ApplyTogether(std::vector<v1::Edit> parts, ApplyEdit apply) {
   v1::Edit whole;
   for (v1::Edit& part : parts) {
     part.set_transient(true);
-    part.clear_teleport();
     whole.MergeFrom(part);
   }
   // One bad spawn must not freeze every actor.
   if (apply(whole).ok()) return;
-  for (const v1::Edit& part : parts) Refuse(apply(part));
+  for (const v1::Edit& part : parts) {
+    const absl::Status status = apply(part);
+    Refuse(status);
+    if (!status.ok() && !part.poses().empty()) tracks_.erase(part.poses(0).actor());
+  }
 }
 
 void Game::Refuse(const absl::Status& status) {
@@ -213,21 +208,10 @@ void Game::Answer(const World& world) {
       response.mutable_winds()->Add(&theirs.x, &theirs.x + 3);
     }
     for (const std::string& refusal : std::exchange(refusals_, {})) response.add_refusals(refusal);
-    respond_(std::move(response));
+    line_.respond(std::move(response));
   }
 }
 
-void Game::Leave(const SturdyWorld& stage, Apply apply) {
-  if (apply(DismissalOf(*stage, [&](const Subject& subject) {
-        return owned_.contains(subject);
-      })).ok())
-    return;
-  // Someone else has put something on one of its actors. Those come first in the set, and go last.
-  for (auto subject = owned_.rbegin(); subject != owned_.rend(); ++subject) {
-    apply(DismissalOf(*stage, [&](const Subject& other) {
-      return other == *subject;
-    })).IgnoreError();
-  }
-}
+void Game::Leave(const SturdyWorld& stage, ApplyEdit apply) { Dismiss(stage, owned_, apply); }
 
 }  // namespace squall

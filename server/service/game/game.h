@@ -10,6 +10,7 @@
 
 #include "server/service/game/game_clock.h"
 #include "server/service/game/game_frame.h"
+#include "server/service/game/spawned.h"
 #include "server/service/sturdy_world.h"
 
 namespace squall {
@@ -18,11 +19,16 @@ namespace squall {
 // tick, with the poses of that very moment. Once it has joined, it belongs to the stage's thread.
 class Game {
  public:
-  using Respond = std::function<void(v1::DriveResponse)>;
-  // Applies and records an edit, or refuses it.
-  using Apply = absl::FunctionRef<absl::Status(const v1::Edit&)>;
+  // Its end of the call. Any thread may use these, even after the call has ended.
+  struct Line {
+    std::function<void(v1::DriveResponse)> respond;
+    std::function<void(const absl::Status&)> hang_up;
+    std::function<absl::Status()> check_welcome;
+  };
 
-  Game(const v1::GameSetup& setup, const GameSpace& space, Respond respond);
+  Game(const v1::GameSetup& setup, const GameSpace& space, Line line);
+
+  const Line& line() const { return line_; }
 
   const std::string& name() const { return name_; }
   bool steps() const { return steps_; }
@@ -32,11 +38,11 @@ class Game {
   void Receive(CheckedFrame frame);
   bool IsTickDue(const World& world) const { return clock_.IsTickDue(world.clock().dt()); }
   // Before each step.
-  void Act(const SturdyWorld& stage, Apply apply);
+  void Act(const SturdyWorld& stage, ApplyEdit apply);
   // Answers the frames that no tick is still due for.
   void Answer(const World& world);
   // Takes back all that it has done to the scene.
-  void Leave(const SturdyWorld& stage, Apply apply);
+  void Leave(const SturdyWorld& stage, ApplyEdit apply);
 
  private:
   struct Question {
@@ -46,13 +52,14 @@ class Game {
 
   void AddPose(const std::string& actor, TimedPose pose);
   v1::Edit PoseEdit(const std::string& actor, const World& world, bool jumped);
-  absl::StatusOr<v1::Edit> EventEdit(const GameEvent& event, const World& world);
+  absl::StatusOr<v1::Edit> SpawnEdit(const GameEvent& event, const World& world);
+  void ApplyTogether(std::vector<v1::Edit> parts, ApplyEdit apply);
   void Refuse(const absl::Status& status);
 
   const std::string name_;
   const bool steps_;
   const GameSpace space_;
-  const Respond respond_;
+  const Line line_;
   GameClock clock_;
   double last_frame_time_ = 0;
   // From the last that is not later than the clock.
@@ -62,8 +69,5 @@ class Game {
   std::set<Subject> owned_;
   std::set<std::string> refusals_;
 };
-
-// Takes back what transient edits and games' poses have done to the subjects that `chosen` picks.
-v1::Edit DismissalOf(const World& world, absl::FunctionRef<bool(const Subject&)> chosen);
 
 }  // namespace squall

@@ -96,6 +96,11 @@ absl::StatusOr<CheckedFrame> FrameReader::Read(const v1::GameFrame& frame) {
   }
 
   CheckedFrame checked{.time = frame.time()};
+  for (const std::string& path : frame.removals()) {
+    ASSIGN_OR_RETURN(const Subject subject, SubjectOf(path, /*may_be_actor=*/true));
+    if (subject.field_number == v1::Scene::kActorsFieldNumber) joint_names_.erase(subject.name);
+    checked.events.push_back({.subject = subject, .change = RemoveChange(path)});
+  }
   for (const v1::GamePose& pose : frame.poses()) {
     absl::StatusOr<TimedPose> read = ReadPose(pose);
     if (!read.ok()) return WithContext("the pose of " + Quote(pose.actor()), read.status());
@@ -104,11 +109,6 @@ absl::StatusOr<CheckedFrame> FrameReader::Read(const v1::GameFrame& frame) {
   }
   for (const v1::GameSpawn& spawn : frame.spawns()) {
     ASSIGN_OR_RETURN(checked.events.emplace_back(), ReadSpawn(spawn));
-  }
-  for (const std::string& path : frame.removals()) {
-    ASSIGN_OR_RETURN(const Subject subject, SubjectOf(path, /*may_be_actor=*/true));
-    if (subject.field_number == v1::Scene::kActorsFieldNumber) joint_names_.erase(subject.name);
-    checked.events.push_back({.subject = subject, .change = RemoveChange(path)});
   }
   for (GameEvent& event : checked.events) event.time = frame.time();
   for (int i = 0; i < frame.points_size(); i += 3) {

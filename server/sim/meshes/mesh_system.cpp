@@ -86,7 +86,8 @@ MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
     const auto key = [&](size_t i) { return BodyKey{false, fmt::format("{}[{}]", name, i), name}; };
     size_t count = 0;
     if (const v1::Scatter* scatter = FindEntity(scene.scatter(), name)) {
-      for (const Transform& place : ScatterPlaces(*scatter, RandomFor(seed_, name))) {
+      const std::string& layout = scatter->layout().empty() ? name : scatter->layout();
+      for (const Transform& place : ScatterPlaces(*scatter, RandomFor(seed_, layout))) {
         wanted[key(count++)] = {scatter->model(), "", place, {scatter->muted(), scatter->solo()}};
       }
     }

@@ -92,7 +92,70 @@ def test_a_game_steps_the_stage_and_poses_joints(stage):
         answer = game.frame(0.5, {"hero": pose}, points=[(50, 1, 0)])
         assert (answer.tick, answer.winds.tolist(), answer.refusals) == (30, [[4, 0, 0]], [])
         assert stage.get("actors.hero.joints") == ["hand"]
-    eventually(lambda: not stage.frame().actors)
+    assert not stage.frame().actors
+
+
+HAND = squall.Pose((1, 0, 0), joints={"hand": (0, 2, 0, 0, 0, 0, 1)})
+
+
+def test_a_game_leaves_nothing_behind_but_the_joints_that_an_artist_has_used(stage):
+    stage.set("actors.hero", {})
+    with stage.drive(steps=True) as game:
+        for time in 0, 0.1:
+            game.frame(time, {"hero": HAND, "troll": HAND})
+        stage.set("motors.torch", {"parent": "hero/hand"})
+        stage.spawn("tornado", parent="troll")
+        with pytest.raises(squall.Refused, match="steps the stage"):
+            stage.pause()
+    assert {name: list(place) for name, place in stage.frame().actors.items()} == {"hero": [0] * 3}
+    assert stage.get("effects") == {}
+    stage.set("seed", 5)
+    assert stage.get("motors.torch.parent") == "hero/hand"
+
+
+def test_spawns_and_removals_within_one_tick_keep_their_order(stage):
+    with stage.drive(steps=True) as game:
+        game.frame(0, {"troll": HAND})
+        game.frame(0.101, spawns=[squall.Spawn(f"motors.{name}", {}) for name in ("brief", "kept")])
+        game.frame(0.102, spawns=[squall.Spawn("motors.kept", {"radius": 2})],
+                   removals=["motors.brief", "motors.kept", "actors.troll"])
+        assert game.frame(0.2, {"troll": HAND}).refusals == []
+        assert sorted(stage.get("motors")) == ["fan", "kept"]
+        assert stage.get("motors.kept.radius") == 2
+        stage.set("seed", 5)
+        with pytest.raises(squall.Refused, match="started again"):
+            game.frame(0.3)
+
+
+def test_a_trimmed_session_with_a_game_takes_settings_and_todays_scene(stage, desk):
+    with stage.drive(steps=True) as game:
+        for frame in range(40):
+            game.frame(frame / 20, {"troll": squall.Pose((frame / 5 - 4, 1, 0))})
+            if frame == 2:
+                stage.edit({"actors.club": {"parent": "troll"}, "motors.fan.strength": 9,
+                            "motors.wake": {"kind": "wake", "parent": "club"}}, transient=True)
+        desk.squall("capture", "--last", "1", "-o", "a.squall",
+                    "--server", stage.connection.address)
+
+    def hash_with(*flags):
+        return json.loads(desk.squall("replay", "a.squall", "--json", *flags))["hash"]
+
+    assert hash_with("--set", "cameras.main.fov=30") == hash_with()
+    assert hash_with("--set", "motors.fan.strength=0") != hash_with()
+
+
+def test_a_what_if_without_one_of_a_games_actors_moves_the_others(stage):
+    with stage.drive(steps=True) as game:
+        for frame in range(21):
+            pose = squall.Pose((frame, 0, 0))
+            game.frame(frame / 20, {"hero": pose, "troll": pose})
+    name = stage.connection.call("OpenStage", {}).status.stage
+    stage.connection.call("Control", {"stage": name, "loop": {"first": 10, "last": 55}})
+    playback = squall.Stage(stage.connection, name, "script")
+    playback.edit({"actors.troll": None}, what_if=True)
+    playback.seek(45)
+    assert {name: place[0] for name, place in playback.frame().actors.items()} == {
+        "hero": pytest.approx(15, abs=0.4)}
 
 
 def test_tokens_and_invitations(desk):
@@ -105,6 +168,11 @@ def test_tokens_and_invitations(desk):
     invitation = desk.squall("access", "add", "keys", "home", "--role", "edit", "--invite", address)
     with squall.connect(invitation) as stage:
         stage.set("ambient.speed", 1)
+        game = stage.drive(steps=True)
+        game.frame(0)
+        desk.squall("access", "revoke", "keys", "home")
+        with squall.connect(address, token=token, ca=desk.folder / "keys/cert.pem") as guest:
+            eventually(lambda: "stepped_by" not in guest.status())
     with pytest.raises(squall.Refused, match="certificate"):
         squall.connect(invitation.strip()[:-64] + "0" * 64)
 

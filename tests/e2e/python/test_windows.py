@@ -54,7 +54,7 @@ def test_the_main_job(desk, shared):
     stronger, _, after = see_throw(360)
     assert stronger > 1.5 * wake
     for first, second, third in zip(before, again, after):
-        changed = [(abs(a - b).max(axis=2) > 24).sum() for a, b in ((first, second), (second, third))]
+        changed = [(abs(second - other).max(axis=2) > 24).sum() for other in (first, third)]
         assert changed[1] > max(2 * changed[0], 300)
 
     server.terminate()
@@ -219,8 +219,12 @@ def test_line_up_tag_a_root_mute_and_spawn_save_only_what_they_should(desk):
     frame = stage.frame()
     lean = dict(zip(frame.instances, frame.sway[:, 0]))
     assert lean["line-up still"] == 0 < lean["line-up breezy"] < lean["line-up violent"]
-    editor.click("line_up.end")
-    eventually(lambda: len(stage.get("instances")) == 1)
+    editor.click("outliner.models.fern")
+    editor.key("Delete")
+    eventually(lambda: stage.get("instances") == {})
+    editor.wait_for("tool.effect")
+    editor.key("ctrl+z")
+    editor.click("outliner.instances.fern")
 
     editor.click("tab.Bake")
     editor.click("bake.tag")
@@ -265,7 +269,7 @@ def test_odd_names_show_as_typed_and_resizing_raises_no_validation_message(desk,
     eventually(lambda: list(stage.get("motors")) == [name])
     window = editor.xdotool("search", "--name", "Squall editor").split()[0]
     editor.move((300, 12))
-    for width, height in (900, 500), (1111, 707), (1280, 720):
+    for width, height in (1100, 600), (1211, 707), (1280, 720):
         editor.xdotool("windowsize", window, width, height)
         eventually(lambda: width - 40 < editor.box("timeline.review")[2] < width)
         editor.xdotool("windowunmap", "--sync", window, "windowmap", "--sync", window)
