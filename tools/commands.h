@@ -26,6 +26,7 @@ void AddRender(CommandLine& line);
 void AddCheck(CommandLine& line);
 void AddInfo(CommandLine& line);
 void AddBake(CommandLine& line);
+void AddExport(CommandLine& line);
 void AddReference(CommandLine& line);
 
 void AddReplay(CommandLine& line);
@@ -41,6 +42,7 @@ void AddSet(CommandLine& line);
 void AddControl(CommandLine& line);
 void AddStage(CommandLine& line);
 void AddCapture(CommandLine& line);
+void AddOsc(CommandLine& line);
 void AddStatus(CommandLine& line);
 void AddAccess(CommandLine& line);
 

@@ -47,12 +47,7 @@ absl::StatusOr<Film> Film::Open(const std::filesystem::path& file, bool is_range
 std::filesystem::path Film::FileOfFrame(int number) const {
   if (scratch_ != nullptr) return scratch_->path() / fmt::format("{}.png", number);
   if (!is_range_) return file_;
-  std::string stem = file_.stem().string();
-  if (stem.find('#') == std::string::npos) stem += "-####";
-  const size_t end = stem.rfind('#') + 1;
-  const size_t start = stem.find_last_not_of('#', end - 1) + 1;
-  stem.replace(start, end - start, fmt::format("{:0{}}", number, end - start));
-  return file_.parent_path() / (stem + file_.extension().string());
+  return NumberedFile(file_, number);
 }
 
 absl::Status Film::Add(const std::string& png) {
@@ -74,6 +69,15 @@ absl::Status Film::Finish(double frames_per_second) {
   std::filesystem::rename(scratch_->path() / video, file_, error);
   return error ? Unavailable("cannot write {}: {}", file_.string(), error.message())
                : absl::OkStatus();
+}
+
+std::filesystem::path NumberedFile(const std::filesystem::path& file, int number) {
+  std::string stem = file.stem().string();
+  if (stem.find('#') == std::string::npos) stem += "-####";
+  const size_t end = stem.rfind('#') + 1;
+  const size_t start = stem.find_last_not_of('#', end - 1) + 1;
+  stem.replace(start, end - start, fmt::format("{:0{}}", number, end - start));
+  return file.parent_path() / (stem + file.extension().string());
 }
 
 }  // namespace squall

@@ -10,8 +10,7 @@ namespace squall {
 // Where `render` puts its pictures: one PNG, numbered ones, or a video that ffmpeg makes of them.
 class Film {
  public:
-  // In a range, the last run of # in a PNG's name takes the frame's number; with none, the number
-  // goes before the extension.
+  // The PNGs of a range are named by NumberedFile.
   static absl::StatusOr<Film> Open(const std::filesystem::path& file, bool is_range);
   static bool IsVideo(const std::filesystem::path& file);
 
@@ -29,5 +28,8 @@ class Film {
   std::unique_ptr<Temporary> scratch_;  // A video's frames wait here.
   int frames_ = 0;
 };
+
+// The last run of # in the name takes the number; with none, it goes before the extension.
+std::filesystem::path NumberedFile(const std::filesystem::path& file, int number);
 
 }  // namespace squall

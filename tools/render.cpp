@@ -74,7 +74,7 @@ absl::StatusOr<Photographer::Options> PictureOptions(const RenderFlags& flags) {
     return BadInput("--view is {}; it must be {}", flags.view, ListChoices(views));
   }
   overlays.bend_view = static_cast<render::BendView>(view - views.begin());
-  if (flags.clean) overlays.motors = overlays.probes = overlays.actors = false;
+  if (flags.clean) overlays.motors = overlays.probes = overlays.actors = overlays.zones = false;
   return options;
 }
 

@@ -80,7 +80,14 @@ Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepT
     json[section] = Json::object();
   for (const v1::ProbeState& probe : frame.probes()) {
     const glm::dvec3 wind = ToVector(probe.wind());
-    Append(json["probes"], probe.name(), {{"wind", JsonOf(wind)}, {"speed", LengthOf(wind)}});
+    Append(json["probes"], probe.name(),
+           {{"wind", JsonOf(wind)},
+            {"speed", LengthOf(wind)},
+            {"level", probe.level()},
+            {"gustiness", probe.gustiness()},
+            {"azimuth", probe.azimuth()},
+            {"elevation", probe.elevation()},
+            {"pressure", probe.pressure()}});
   }
   for (const v1::InstanceState& instance : frame.instances()) {
     Append(json["instances"], instance.name(), {{"sway", JsonOf(ToVector(instance.sway()))}});

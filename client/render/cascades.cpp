@@ -40,13 +40,14 @@ Sphere WithShadow(const Sphere& caster, double eye_height, const glm::vec3& to_s
 }
 
 // How far ahead shadows can be seen.
-Stretch ShadowedStretch(const Camera& camera, double aspect, std::span<const Sphere> casters) {
+Stretch ShadowedStretch(const Camera& camera, double aspect, std::span<const Sphere> casters,
+                        double ground_height) {
   const Frustum frustum(ClipFromWorld(camera, aspect));
   const glm::vec3 forward = AxesOf(camera)[2];
   const glm::vec3 to_sun = SunAxes()[2];
   Stretch stretch;
   for (const Sphere& caster : casters) {
-    const Sphere shadow = WithShadow(caster, camera.position.y, to_sun);
+    const Sphere shadow = WithShadow(caster, camera.position.y - ground_height, to_sun);
     if (!frustum.Touches(shadow)) continue;
     stretch.start =
         std::min<double>(stretch.start, glm::dot(caster.center, forward) - caster.radius);
@@ -119,9 +120,9 @@ glm::mat4 Cascade::ClipFromWorld() const {
 }
 
 Cascades FitCascades(const Camera& camera, double aspect, std::span<const Sphere> casters,
-                     uint32_t map_texels) {
+                     uint32_t map_texels, double ground_height) {
   constexpr double kLeastReachMetres = 200;
-  const Stretch shadowed = ShadowedStretch(camera, aspect, casters);
+  const Stretch shadowed = ShadowedStretch(camera, aspect, casters, ground_height);
   if (map_texels == 0 || shadowed.end <= 0) return {};
 
   const double reach = std::max(kLeastReachMetres, 4 * shadowed.start);

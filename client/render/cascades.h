@@ -39,6 +39,6 @@ struct Cascades {
 // None, one, two or four, each fitted to the casters whose shadows may fall in its stretch of the
 // view. Their sizes move in steps and their texels hold still in the world, so edges do not crawl.
 Cascades FitCascades(const Camera& camera, double aspect, std::span<const Sphere> casters,
-                     uint32_t map_texels);
+                     uint32_t map_texels, double ground_height = 0);
 
 }  // namespace squall::render

@@ -52,9 +52,24 @@ class Population {
     return 0;
   }
 
+  void AddProp(const Prop& prop) {
+    const RiggedModel& model = prop.model->rigged;
+    const BentBody still{.placement = prop.placement,
+                         .bend = {.trunk_bend = 1, .mode = kernel::kBendPivot}};
+    const Sphere bounds = BentBounds(still, model, eye_);
+    if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
+    Group& group = GroupFor(prop.model->gpu, IsMirrored(prop.placement), VariantOf(still));
+    group.casts_shadow = prop.casts_shadow;
+    group.members.push_back(data_.size());
+    data_.insert(data_.end(), bend_view_ == BendView::kShaded ? 1 : 2,
+                 PackInstance(still, model, eye_, extras_));
+    bounds_.resize(data_.size(), bounds);
+  }
+
   std::vector<Sphere> Casters() const {
     std::vector<Sphere> casters;
     for (const Group& group : groups_) {
+      if (!group.casts_shadow) continue;
       for (const uint32_t index : group.members) casters.push_back(bounds_[index]);
     }
     return casters;
@@ -70,6 +85,7 @@ class Population {
     std::vector<Batch>& batches = list.views.emplace_back();
     std::vector<std::pair<float, uint32_t>> seen;
     for (const Group& group : groups_) {
+      if (!group.casts_shadow && list.views.size() > 1) continue;
       seen.clear();
       for (const uint32_t index : group.members) {
         if (cull && !frustum.Touches(bounds_[index])) continue;
@@ -90,6 +106,7 @@ class Population {
     bool mirrored = false;
     int variant = 0;
     std::vector<uint32_t> members;
+    bool casts_shadow = true;
   };
 
   float DistanceTo(uint32_t index) const { return glm::length(bounds_[index].center); }
@@ -140,16 +157,19 @@ class Population {
 
 }  // namespace
 
-DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const View& view,
-                       const Quality& quality) {
+DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const Scenery& scenery,
+                       const View& view, const Quality& quality) {
   Population population(snapshot, models, view);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;
   if (quality.most_triangles > 0) {
     list.left_out = population.KeepNearest(Frustum(camera), quality.most_triangles);
   }
+  for (const Prop& prop : scenery.props()) population.AddProp(prop);
+  const double ground =
+      scenery.terrain() != nullptr ? scenery.terrain()->HeightAt(view.camera.target) : 0;
   list.cascades =
-      FitCascades(view.camera, view.aspect(), population.Casters(), quality.shadow_texels);
+      FitCascades(view.camera, view.aspect(), population.Casters(), quality.shadow_texels, ground);
   population.AddView(camera, AxesOf(view.camera)[2], view.cull, list);
   for (const Cascade& cascade : list.cascades.nearest_first) {
     population.AddView(cascade.ClipFromWorld(), -SunAxes()[2], view.cull, list);

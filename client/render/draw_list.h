@@ -9,6 +9,7 @@
 #include "client/render/gpu_model.h"
 #include "client/render/model_cache.h"
 #include "client/render/renderer.h"
+#include "client/render/scenery.h"
 #include "shaders/render/bend/instance_layout.h"
 
 namespace squall::render {
@@ -35,7 +36,7 @@ struct DrawList {
   uint64_t left_out = 0;
 };
 
-DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const View& view,
-                       const Quality& quality);
+DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const Scenery& scenery,
+                       const View& view, const Quality& quality);
 
 }  // namespace squall::render

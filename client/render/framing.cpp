@@ -96,6 +96,14 @@ std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot) {
         motor.effect().empty() ? Entity{"motors", motor.name()} : Entity{"effects", motor.effect()};
     boxes.push_back(InWorld(entity, ToTransform(motor.placement()), BoxOfMotor(motor)));
   }
+  const LocalBox unit{glm::dvec3(-0.5), glm::dvec3(0.5)};
+  for (const v1::ObstacleState& obstacle : snapshot.frame.obstacles()) {
+    boxes.push_back(
+        InWorld({"obstacles", obstacle.name()}, ToTransform(obstacle.placement()), unit));
+  }
+  for (const v1::ZoneState& zone : snapshot.frame.zones()) {
+    boxes.push_back(InWorld({"zones", zone.name()}, ToTransform(zone.placement()), unit));
+  }
   for (const v1::ProbeState& probe : snapshot.frame.probes()) {
     boxes.push_back(InWorld({"probes", probe.name()}, {ToVector(probe.position())}, kMarkerBox));
   }
@@ -137,6 +145,12 @@ Camera CameraFraming(const Snapshot& snapshot, double aspect) {
     const EntityBox volume = BoxOfVolume(snapshot.frame.volume());
     std::erase_if(boxes, [&](const EntityBox& box) { return IsProbeOutside(box, volume); });
     if (snapshot.scene.models().empty()) boxes.push_back(volume);
+  }
+  const v1::Terrain& terrain = snapshot.scene.terrain();
+  if ((terrain.hills() || !terrain.model().empty()) && snapshot.frame.instances().empty()) {
+    const glm::dvec3 reach(terrain.width() / 2, 0, terrain.width() / 2);
+    boxes.push_back(InWorld({}, {ToVector(terrain.position())},
+                            {-reach, reach + glm::dvec3(0, terrain.height(), 0)}));
   }
   AddKeyedPlaces(snapshot.scene, boxes);
   return CameraFraming(boxes, aspect);

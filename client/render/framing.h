@@ -19,7 +19,7 @@ struct EntityBox {
   glm::dvec3 max{0};
 };
 
-// Each instance that is shown (at rest), actor, motor and probe of the frame.
+// Each instance that is shown (at rest), actor, motor, obstacle, zone and probe of the frame.
 std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot);
 
 // Sees all the boxes from the front and a little above. `aspect` is width over height.

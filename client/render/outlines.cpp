@@ -14,6 +14,7 @@ namespace {
 const Pen kSelectedPen{{255, 196, 48, 255}, 2.5F};
 const Pen kVolumePen{{255, 255, 255, 150}, 1};
 const Pen kProbePen{{255, 255, 255, 255}, 1.75F};
+const Pen kZonePen{{150, 200, 255, 220}};
 const Pen kActorPen{{255, 232, 170, 255}};
 
 // A probe's arrow is the path of the air in this time.
@@ -94,6 +95,42 @@ void OutlineSelectedInstance(const v1::Frame& frame, const std::string& name, Me
   }
 }
 
+// A box or an ellipsoid from -0.5 to 0.5.
+void OutlineShape(const Transform& placement, bool is_round, const Pen& pen, LineList& lines) {
+  if (!is_round) return lines.AddBox(placement, glm::dvec3(-0.5), glm::dvec3(0.5), pen);
+  for (int axis = 0; axis < 3; ++axis) {
+    lines.AddArc(placement.position, placement.basis[axis] / 2.0,
+                 placement.basis[(axis + 1) % 3] / 2.0, pen);
+  }
+}
+
+void OutlineZone(const v1::ZoneState& zone, const Pen& pen, LineList& lines) {
+  const bool is_round = zone.shape() == v1::Zone::SPHERE;
+  Transform placement = ToTransform(zone.placement());
+  OutlineShape(placement, is_round, pen, lines);
+  const glm::dvec3 path = ToVector(zone.ambient().velocity()) * kProbeArrowSeconds;
+  if (path != glm::dvec3(0))
+    lines.AddArrow(placement.position - path, placement.position + path, pen);
+  for (int axis = 0; axis < 3; ++axis)
+    placement.basis[axis] += Normalized(placement.basis[axis]) * (2.0 * zone.blend());
+  OutlineShape(placement, is_round, {{glm::u8vec3(pen.color), 70}, 1}, lines);
+}
+
+void OutlineLevel(const Snapshot& snapshot, const ViewOptions& options, LineList& lines) {
+  for (const v1::ZoneState& zone : snapshot.frame.zones()) {
+    const bool selected = IsSelected(options, "zones", zone.name());
+    if (selected || options.zones) OutlineZone(zone, selected ? kSelectedPen : kZonePen, lines);
+  }
+  for (const v1::ObstacleState& obstacle : snapshot.frame.obstacles()) {
+    const bool selected = IsSelected(options, "obstacles", obstacle.name());
+    const v1::Obstacle* const settings = FindEntity(snapshot.scene.obstacles(), obstacle.name());
+    // One that is not drawn solid is a helper, as a zone is.
+    if (!selected && !(options.zones && settings != nullptr && !settings->visible())) continue;
+    OutlineShape(ToTransform(obstacle.placement()), obstacle.shape() == v1::Obstacle::SPHERE,
+                 selected ? kSelectedPen : kVolumePen, lines);
+  }
+}
+
 }  // namespace
 
 void AddOutlines(const Snapshot& snapshot, const ViewOptions& options, MeasureModel measure,
@@ -111,6 +148,7 @@ void AddOutlines(const Snapshot& snapshot, const ViewOptions& options, MeasureMo
     if (selected || options.probes) OutlineProbe(probe, selected ? kSelectedPen : kProbePen, lines);
   }
   OutlineActors(frame, options, measure, lines);
+  OutlineLevel(snapshot, options, lines);
   if (options.selected.section == "instances") {
     OutlineSelectedInstance(frame, options.selected.name, measure, lines);
   }

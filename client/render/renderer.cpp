@@ -88,6 +88,7 @@ class Renderer::Passes {
         render_passes_(device),
         pipelines_(device, bindings_.layout()),
         models_(device, bindings_),
+        scenery_(device, bindings_),
         governor_(device.info().software),
         still_frame_(device, bindings_) {
     for (uint32_t i = 0; i < gpu::kFramesInFlight; ++i) frames_.emplace_back(device, bindings_);
@@ -154,12 +155,14 @@ class Renderer::Passes {
                                  const Quality& quality) {
     RETURN_IF_ERROR(CheckView(view, device_.info()));
     RETURN_IF_ERROR(models_.Update(snapshot));
+    RETURN_IF_ERROR(scenery_.Update(snapshot, models_, view, quality));
     FramePlan plan{.view = view,
                    .quality = quality,
                    .software = device_.info().software,
                    .targets = TargetsFor(view, quality),
-                   .draws = BuildDrawList(snapshot, models_, view, quality),
+                   .draws = BuildDrawList(snapshot, models_, scenery_, view, quality),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
+    if (scenery_.terrain() != nullptr) plan.view.options.ground = false;
     LineList lines(view.camera, view.height);
     AddOutlines(
         snapshot, view.options, [&](const std::string& name) { return BoundsInMetres(name); },
@@ -244,6 +247,7 @@ class Renderer::Passes {
   RenderPasses render_passes_;
   Pipelines pipelines_;
   ModelCache models_;
+  Scenery scenery_;
   QualityGovernor governor_;
   std::shared_ptr<const SceneTargets> targets_;
   RenderStats stats_;

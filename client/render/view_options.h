@@ -6,7 +6,7 @@
 namespace squall::render {
 
 struct Entity {
-  std::string section;  // "actors", "effects", "instances", "motors" or "probes".
+  std::string section;  // Of the scene, such as "motors".
   std::string name;
 
   bool operator==(const Entity&) const = default;
@@ -24,8 +24,10 @@ inline constexpr std::array<const char*, 8> kBendViewNames = {
 
 // What is drawn besides the models.
 struct ViewOptions {
-  // The plane y = 0, which hides what is under it.
+  // The terrain, or else the plane y = 0. It hides what is under it.
   bool ground = true;
+  bool obstacles = true;
+  bool zones = true;
   bool motors = true;
   bool volume = false;
   bool probes = true;

@@ -32,7 +32,9 @@ absl::Status ServerFailure(int exit_code, const std::filesystem::path& log) {
 
 }  // namespace
 
-std::vector<std::string> ModelExtensions() { return {".glb", ".gltf", ".fbx", ".obj", ".sqmodel"}; }
+std::vector<std::string> ModelExtensions() {
+  return {".glb", ".gltf", ".fbx", ".obj", ".sqmodel", ".png", ".raw", ".r16"};
+}
 
 std::vector<std::string> OpenableExtensions() {
   std::vector<std::string> extensions = {".yaml", ".yml", ".json", ".squall"};
@@ -128,8 +130,11 @@ absl::Status Source::WriteSceneAround(const std::filesystem::path& model_file) {
       fmt::format("version: 1\n"
                   "ambient: {{speed: breezy}}\n"
                   "models: {{{0}: {{file: {1}{2}}}}}\n"
-                  "instances: {{{0}: {{model: {0}}}}}\n",
-                  Quote(name), Quote(model_file.lexically_relative(scratch_).string()), height));
+                  "{3}\n",
+                  Quote(name), Quote(model_file.lexically_relative(scratch_).string()), height,
+                  imported.model.has_height_map()
+                      ? fmt::format("terrain: {{model: {}, height: 100}}", Quote(name))
+                      : fmt::format("instances: {{{0}: {{model: {0}}}}}", Quote(name))));
 }
 
 absl::Status Source::RunServer(std::vector<std::string> arguments, const std::string& address) {

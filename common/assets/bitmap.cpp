@@ -33,6 +33,25 @@ absl::StatusOr<Bitmap> DecodeImage(std::string_view file) {
   return bitmap;
 }
 
+absl::StatusOr<GreyImage> DecodeGreyImage(std::string_view file, int longest_side) {
+  const auto* bytes = reinterpret_cast<const stbi_uc*>(file.data());
+  const int size = static_cast<int>(std::min(file.size(), kMaxAssetBytes));
+  GreyImage image;
+  int channels = 0;
+  if (stbi_info_from_memory(bytes, size, &image.width, &image.height, &channels) == 0)
+    return BadInput("the image is damaged");
+  if (std::max(image.width, image.height) > longest_side) {
+    return BadInput("the image is {}x{}; the limit is {} a side", image.width, image.height,
+                    longest_side);
+  }
+  const std::unique_ptr<stbi_us, decltype(&stbi_image_free)> pixels(
+      stbi_load_16_from_memory(bytes, size, &image.width, &image.height, &channels, 1),
+      &stbi_image_free);
+  if (pixels == nullptr) return BadInput("the image is damaged");
+  image.values.assign(pixels.get(), pixels.get() + static_cast<size_t>(image.width) * image.height);
+  return image;
+}
+
 std::string EncodePng(const Bitmap& bitmap) {
   assert(bitmap.rgba.size() == size_t{4} * bitmap.width * bitmap.height);
   std::string file;

@@ -19,4 +19,6 @@ inline constexpr size_t kMaxAssetRecords = 2'000'000;
 // Sums and products of a few such coordinates still fit in a float.
 inline constexpr float kMaxModelCoordinate = 1e9F;
 
+inline constexpr int kMaxHeightMapSide = 8193;
+
 }  // namespace squall

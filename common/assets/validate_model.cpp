@@ -204,6 +204,13 @@ absl::Status CheckTotals(const v1::ModelAsset& model) {
 
 absl::Status ValidateModel(const v1::ModelAsset& model) {
   RETURN_IF_ERROR(CheckTotals(model));
+  if (const v1::HeightMap& map = model.height_map();
+      model.has_height_map() && (std::min(map.columns(), map.rows()) < 2 ||
+                                 std::max(map.columns(), map.rows()) > kMaxHeightMapSide ||
+                                 map.samples().size() != size_t{2} * map.columns() * map.rows())) {
+    return BadInput("a height map needs from 2 to {} samples a side, and a height for each",
+                    kMaxHeightMapSide);
+  }
   RETURN_IF_ERROR(CheckEach("node", model.nodes(), [index = size_t{0}](const auto& node) mutable {
     return CheckNode(node, index++);
   }));

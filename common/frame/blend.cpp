@@ -109,6 +109,10 @@ class Blender {
     Blend(from.placement(), to.mutable_placement());
   }
 
+  void Blend(const v1::ObstacleState& from, v1::ObstacleState& to) const {
+    Blend(from.placement(), to.mutable_placement());
+  }
+
   void Blend(const v1::ProbeState& from, v1::ProbeState& to) const {
     if (!Jumped(from.position(), to.position())) Blend(from.position(), to.mutable_position());
     Blend(from.wind(), to.mutable_wind());
@@ -132,6 +136,7 @@ v1::Frame BlendFrames(const v1::Frame& from, const v1::Frame& to, double share) 
   frame.set_time(std::lerp(from.time(), to.time(), share));
   blender.Each(from.actors(), *frame.mutable_actors());
   blender.Each(from.motors(), *frame.mutable_motors());
+  blender.Each(from.obstacles(), *frame.mutable_obstacles());
   blender.Each(from.probes(), *frame.mutable_probes());
   blender.Each(from.cameras(), *frame.mutable_cameras());
   blender.Each(from.instances(), *frame.mutable_instances());

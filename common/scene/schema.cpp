@@ -42,6 +42,8 @@ std::span<const Section> Sections() {
           Scene::kExpectationsFieldNumber),
       MakeSection<&Scene::scatter, &Scene::mutable_scatter>(Scene::kScatterFieldNumber),
       MakeSection<&Scene::effects, &Scene::mutable_effects>(Scene::kEffectsFieldNumber),
+      MakeSection<&Scene::obstacles, &Scene::mutable_obstacles>(Scene::kObstaclesFieldNumber),
+      MakeSection<&Scene::zones, &Scene::mutable_zones>(Scene::kZonesFieldNumber),
   };
   return sections;
 }

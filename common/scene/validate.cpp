@@ -94,6 +94,12 @@ void CheckVolume(const v1::Volume& volume, Problems& problems) {
   }
 }
 
+void CheckObstacle(const Subject& subject, const v1::Obstacle& obstacle, Problems& problems) {
+  if (obstacle.shape() == v1::Obstacle::MODEL && obstacle.model().empty()) {
+    problems.Add(subject.path() + ".shape", "is model, so give the obstacle a model first");
+  }
+}
+
 void CheckActor(const Subject& subject, const v1::Scene& sparse, Problems& problems) {
   const v1::Actor* actor = &sparse.actors().at(subject.name);
   for (int i = 0; i < actor->keys_size(); ++i) {
@@ -175,6 +181,8 @@ void ValidateSubject(const Subject& subject, const v1::Scene& sparse, const v1::
       return CheckModel(subject, resolved.models().at(subject.name), problems);
     case v1::Scene::kExpectationsFieldNumber:
       return CheckExpectation(subject, resolved.expectations().at(subject.name), problems);
+    case v1::Scene::kObstaclesFieldNumber:
+      return CheckObstacle(subject, resolved.obstacles().at(subject.name), problems);
     case v1::Scene::kEffectsFieldNumber:
       return CheckEffect(subject, resolved.effects().at(subject.name), problems);
     default:

@@ -191,7 +191,14 @@ void Document::NameImported(const std::filesystem::path& file, const std::string
   fields.set_file(label);
   fields.set_asset(hash);
   if (height) fields.set_height(*height);
-  Add(NewModel(scene(), ModelNameOf(file), fields, SpotForNew()));
+  if (!IsHeightMapFile(file))
+    return Add(NewModel(scene(), ModelNameOf(file), fields, SpotForNew()));
+  EntityEdit added;
+  added.Add(FreeSubject(scene(), {v1::Scene::kModelsFieldNumber, ModelNameOf(file)}),
+            GroupToValue(fields));
+  *added.edit.add_changes() = SetChange("terrain.model", TextValue(added.made.back().name));
+  Add(added);
+  Select({{v1::Scene::kTerrainFieldNumber}});
 }
 
 void Document::KeepWhatIf() {

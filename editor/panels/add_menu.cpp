@@ -12,13 +12,21 @@ namespace {
 
 constexpr double kChestHeight = 2;
 
+// How far above the ground a new thing is put.
+double LiftOf(Document& document, int section, const std::string& preset) {
+  if (section == v1::Scene::kEffectsFieldNumber) return 0;
+  if (section != v1::Scene::kObstaclesFieldNumber) return kChestHeight;
+  const v1::Obstacle* const obstacle =
+      FindEntity(document.scene().view().library().presets().obstacles(), preset);
+  return obstacle != nullptr && obstacle->has_size() ? obstacle->size().y() / 2 : 1;
+}
+
 void AddEntity(Document& document, const Section& section, std::string name, const Value& own) {
   glm::dvec3 position = document.SpotForNew();
-  // Only these stand on the ground.
   const int number = section.field->number();
-  if (number != v1::Scene::kInstancesFieldNumber && number != v1::Scene::kActorsFieldNumber &&
-      number != v1::Scene::kScatterFieldNumber && number != v1::Scene::kEffectsFieldNumber) {
-    position.y = kChestHeight;
+  if (FindField(GroupType(*section.field), "on_ground") == nullptr) {
+    position.y = std::round(document.viewport().GroundAt(position) * 10) / 10 +
+                 LiftOf(document, number, name);
   }
   absl::StatusOr<Value> fields =
       FieldsOfNew(document.scene(), section, position, document.selection());

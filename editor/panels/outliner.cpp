@@ -8,6 +8,7 @@
 #include "client/viewer/wording.h"
 #include "common/base/text.h"
 #include "editor/panels/add_menu.h"
+#include "editor/panels/idle_motors.h"
 #include "editor/panels/subject_look.h"
 
 namespace squall::ui {
@@ -185,21 +186,33 @@ void Outliner::DrawSubject(Document& document, int index) {
   const bool switchable =
       entity != nullptr && FindField(*entity->GetDescriptor(), "solo") != nullptr;
   const bool muted = IsSet(entity, "muted");
+  const std::string_view idle =
+      subject.field_number == v1::Scene::kMotorsFieldNumber
+          ? WhyIdle(subject.name, document.link().frame(), read_view_->effective())
+          : "";
+  const std::string detail = !idle.empty()       ? "reaches nothing"
+                             : entity != nullptr ? ReferenceOf(*entity)
+                                                 : "";
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   const bool shows_switches =
       switchable &&
       (muted || IsSet(entity, "solo") ||
        ImGui::IsMouseHoveringRect(corner, corner + ImVec2(FLT_MAX, ImGui::GetFrameHeight())));
   const bool clicked =
-      Row("outliner." + path,
-          {.text = TitleOf(subject),
-           .icon = IconOf(subject.field_number),
-           .detail = entity != nullptr && !shows_switches ? ReferenceOf(*entity) : "",
-           .on = document.IsSelected(subject),
-           .tint = muted ? color::kFaint : color::kText,
-           .indent = subject.name.empty() ? 0 : Px(12)});
+      Row("outliner." + path, {.text = TitleOf(subject),
+                               .icon = IconOf(subject.field_number),
+                               .detail = shows_switches ? "" : std::string_view(detail),
+                               .on = document.IsSelected(subject),
+                               .tint = muted          ? color::kFaint
+                                       : idle.empty() ? color::kText
+                                                      : color::kWhatIf,
+                               .indent = subject.name.empty() ? 0 : Px(12)});
   if (switchable && DrawSwitches(document, subject, *entity)) return;
   DrawOthersChoice(document, path);
+  if (!idle.empty()) {
+    Tip(idle);
+    NameText("idle." + path, idle);
+  }
   if (clicked) Choose(document, index);
   if (!ImGui::IsItemHovered() || subject.name.empty()) return;
   if (ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left)) document.FrameSelection();

@@ -18,6 +18,12 @@ Icon IconOf(int field_number) {
       return Icon::kMotor;
     case v1::Scene::kEffectsFieldNumber:
       return Icon::kEffect;
+    case v1::Scene::kTerrainFieldNumber:
+      return Icon::kTerrain;
+    case v1::Scene::kObstaclesFieldNumber:
+      return Icon::kObstacle;
+    case v1::Scene::kZonesFieldNumber:
+      return Icon::kZone;
     case v1::Scene::kProbesFieldNumber:
       return Icon::kProbe;
     case v1::Scene::kCamerasFieldNumber:

@@ -79,7 +79,8 @@ bool Gizmo::Use(Mode mode, bool snaps, const Pointer& pointer, Document& documen
   if (!pointer.held) drag_.reset();
   if (drag_) Follow(mode, snaps, *drag_, document);
   const auto place = [&](const Subject& subject) {
-    return Placed::Of(subject, document.scene(), document.link().frame());
+    return Placed::Of(subject, document.scene(), document.link().frame(),
+                      [&](const glm::dvec3& point) { return document.viewport().GroundAt(point); });
   };
   const std::optional<Placed> placed =
       document.HasEntitySelected() ? place(document.selection().back()) : std::nullopt;

@@ -50,6 +50,7 @@ void ShowCopies(Document& document, const std::string& model,
   const glm::dvec3 wind = ToVector(scene.ambient().direction());
   const glm::dvec3 along = render::UnitOr({wind.x, 0, wind.z}, {1, 0, 0});
   const glm::dvec3 middle = document.SpotForNew() + glm::dvec3(0, std::max(0.0F, -bounds.min.y), 0);
+  const double ground = document.viewport().GroundAt(middle);
 
   v1::Edit edit = EndOfLineUp(scene);
   edit.set_teleport(true);
@@ -67,7 +68,7 @@ void ShowCopies(Document& document, const std::string& model,
 
   // The view gets squarer when the drawer is closed.
   constexpr double kWidestAspect = 1.35;
-  render::Camera camera{.target = middle + glm::dvec3(0, bounds.min.y + size.y / 2, 0),
+  render::Camera camera{.target = middle + glm::dvec3(0, ground + bounds.min.y + size.y / 2, 0),
                         .fov_degrees = 30};
   const glm::dvec2 slope =
       render::HalfViewAtOneMetre(camera, std::min(document.viewport().aspect(), kWidestAspect));
@@ -118,7 +119,8 @@ void DrawLineUpLabels(const Lens& lens, Document& document) {
   for (const v1::NamedValue& speed : NamedSpeeds()) {
     const v1::Instance* const copy = FindEntity(instances, CopyName(speed.name()));
     if (copy == nullptr) continue;
-    if (const auto foot = lens.ToScreen({copy->position().x(), 0, copy->position().z()})) {
+    const glm::dvec3 place = ToVector(copy->position());
+    if (const auto foot = lens.ToScreen({place.x, document.viewport().GroundAt(place), place.z})) {
       DrawTag(*foot + ImVec2(0, Px(14)), Caption(speed.name()), color::kText, {0.5F, 0});
       DrawTag(*foot + ImVec2(0, Px(34)), fmt::format("{} m/s", speed.value()), color::kMuted,
               {0.5F, 0});

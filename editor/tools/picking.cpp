@@ -27,7 +27,9 @@ bool RayMeetsBox(const glm::dvec3& from, const glm::dvec3& ray, const glm::dvec3
 
 bool IsOutlined(const render::Entity& entity, const render::ViewOptions& drawn) {
   return (entity.section != "motors" || drawn.motors) &&
-         (entity.section != "probes" || drawn.probes);
+         (entity.section != "probes" || drawn.probes) &&
+         (entity.section != "zones" || drawn.zones) &&
+         (entity.section != "obstacles" || drawn.obstacles);
 }
 
 }  // namespace

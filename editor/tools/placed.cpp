@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <glm/gtc/quaternion.hpp>
 
+#include "common/level/region.h"
 #include "common/scene/access.h"
 #include "editor/document/entities.h"
 
@@ -37,6 +38,8 @@ std::optional<Transform> PlacementOf(const Subject& subject, const v1::Frame& fr
       return PlacementIn(frame.actors(), subject.name);
     case v1::Scene::kMotorsFieldNumber:
       return PlacementIn(frame.motors(), subject.name);
+    case v1::Scene::kObstaclesFieldNumber:
+      return PlacementIn(frame.obstacles(), subject.name);
     case v1::Scene::kInstancesFieldNumber:
       return PlacementIn(frame.instances(), subject.name);
     default:
@@ -51,7 +54,8 @@ glm::dmat3 RotationOf(const glm::dvec3& degrees) {
 }  // namespace
 
 std::optional<Placed> Placed::Of(const Subject& subject, const SceneMirror& mirror,
-                                 const v1::Frame& frame) {
+                                 const v1::Frame& frame,
+                                 absl::FunctionRef<double(const glm::dvec3&)> ground_at) {
   const Message* const entity = FindSubject(mirror.Effective(subject), subject);
   if (entity == nullptr) return std::nullopt;
   Placed placed;
@@ -62,7 +66,13 @@ std::optional<Placed> Placed::Of(const Subject& subject, const SceneMirror& mirr
   placed.parent_ = PlacementIn(frame.actors(), parent.actor).value_or(Transform());
   // The mirror follows a drag at once, but only the frame knows where keys and joints put it.
   placed.position_ = placed.parent_.Apply(placed.Vector("position"));
+  if (Member(placed.fields_, "on_ground").bool_value() && parent.actor.empty())
+    placed.position_.y += ground_at(placed.position_);
   const std::optional<Transform> in_frame = PlacementOf(subject, frame);
+  if (in_frame && subject.field_number == v1::Scene::kObstaclesFieldNumber && !placed.Has("size")) {
+    (*placed.fields_.mutable_struct_value()->mutable_fields())["size"] =
+        VectorValue(Region::Of(*in_frame).half * 2.0);
+  }
   if (in_frame && (placed.Has("keys") || !parent.joint.empty()))
     placed.position_ = in_frame->position;
   return placed;
@@ -98,7 +108,7 @@ void Placed::AddSize(const glm::dvec3& factor, v1::Edit& edit) const {
     *edit.add_changes() = SetChange(JoinPath(path_, "depth"), NumberValue(size.z));
     return;
   }
-  if (Stretches()) return AddChange("scale", factor, glm::dvec3(0), edit);
+  if (Stretches()) return AddChange(Has("size") ? "size" : "scale", factor, glm::dvec3(0), edit);
   for (const char* field : {"radius", "end_radius", "length"}) {
     if (!Has(field)) continue;
     const double size = std::max(Tidy(Vector(field) * factor).x, Vector(field).x > 0 ? 0.01 : 0.0);

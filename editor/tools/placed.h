@@ -17,15 +17,16 @@ class Placed {
  public:
   // Nothing if the entity has no position.
   static std::optional<Placed> Of(const Subject& subject, const SceneMirror& mirror,
-                                  const v1::Frame& frame);
+                                  const v1::Frame& frame,
+                                  absl::FunctionRef<double(const glm::dvec3&)> ground_at);
 
   // In the world.
   const glm::dvec3& position() const { return position_; }
   glm::dmat3 Axes() const;
   bool Turns() const { return Has("rotation"); }
-  bool Sizes() const { return Has("scale") || Has("radius"); }
+  bool Sizes() const { return Has("scale") || Has("radius") || Has("size"); }
   // It has no radius, and so can be sized along each of its axes.
-  bool Stretches() const { return Has("scale") && !Has("radius"); }
+  bool Stretches() const { return Sizes() && !Has("radius"); }
 
   // Both are in the world's axes.
   void AddMove(const glm::dvec3& by, v1::Edit& edit) const;

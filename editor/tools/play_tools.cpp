@@ -31,6 +31,7 @@ struct Prop {
   double wake_radius = 1;
   double wake_strength = 10;
   glm::dvec3 wake_position{0};
+  bool walks = false;
 };
 
 struct PropKey {
@@ -52,6 +53,7 @@ void AddPropIfMissing(const Prop& prop, const glm::dvec3& position, Document& do
   EntityEdit added;
   v1::Actor actor;
   SetVector(actor.mutable_position(), position);
+  if (!prop.walks) actor.set_on_ground(false);
   if (!prop.builtin.empty()) {
     const Subject model{v1::Scene::kModelsFieldNumber, prop.actor};
     v1::Model fields;
@@ -109,7 +111,9 @@ glm::dvec3 AimedPoint(const Lens& lens, Document& document) {
     if (hit.subject.field_number == v1::Scene::kInstancesFieldNumber) return hit.point;
   }
   const double focus = glm::distance(lens.camera.position, lens.camera.target);
-  const auto level = lens.OnPlane(ImGui::GetMousePos(), kUp * kHandHeight, kUp);
+  const auto level =
+      lens.OnPlane(ImGui::GetMousePos(),
+                   kUp * (document.viewport().GroundAt(lens.camera.target) + kHandHeight), kUp);
   if (level && glm::distance(*level, lens.camera.position) < 1.5 * focus) return *level;
   return lens.camera.position + lens.RayThrough(ImGui::GetMousePos()) * focus;
 }
@@ -142,7 +146,7 @@ void UseThrow(const Pointer& pointer, Document& document) {
   const double seconds = reach / kAxeMetresPerSecond;
   const double yaw = HeadingOf(heading);
   glm::dvec3 landing = aim + heading * reach;
-  landing.y = std::min(landing.y, 0.3);
+  landing.y = std::min(landing.y, document.viewport().GroundAt(landing) + 0.3);
   Stage({"thrown_axe", "axe", 1.5, 10},
         {{0.1, aim - heading * reach, {0, yaw, 0}},
          {0.1 + 1.5 * seconds, aim + heading * (reach / 2), {900, yaw, 0}},
@@ -184,7 +188,8 @@ void EffectCaster::Use(const Pointer& pointer, Document& document) const {
   if (!pointer.clicked) return;
   if (document.link().status().paused()) document.notices().Tell("It is paused. Space plays.");
   const Lens& lens = pointer.lens;
-  const auto ground = lens.OnPlane(ImGui::GetMousePos(), glm::dvec3(0), kUp);
+  const auto ground = lens.OnPlane(ImGui::GetMousePos(),
+                                   kUp * document.viewport().GroundAt(lens.camera.target), kUp);
   glm::dvec3 place = ground.value_or(AimedPoint(lens, document));
   if (glm::distance(place, lens.camera.position) >
       1.5 * glm::distance(lens.camera.target, lens.camera.position)) {
@@ -193,7 +198,9 @@ void EffectCaster::Use(const Pointer& pointer, Document& document) const {
   v1::Effect effect;
   effect.set_preset(preset_);
   effect.set_strength(strength_);
-  SetVector(effect.mutable_position(), glm::round(glm::dvec3(place.x, 0, place.z) * 100.0) / 100.0);
+  SetVector(effect.mutable_position(),
+            glm::round(glm::dvec3(place.x, document.viewport().GroundAt(place), place.z) * 100.0) /
+                100.0);
   // Across the picture, so that its path can be seen.
   SetVector(effect.mutable_rotation(),
             {0, std::round(HeadingOf(render::AxesOf(lens.camera)[0])), 0});
@@ -235,7 +242,7 @@ void Walker::Use(bool steered, Document& document) {
                                         glm::cross(kUp, right) * (held('W') - held('S')));
   const glm::dvec3 velocity =
       heading * (ImGui::GetIO().KeyShift ? kRunMetresPerSecond : kWalkMetresPerSecond);
-  const Prop prop{"walker", "figure", 0.8, 12, kUp};
+  const Prop prop{"walker", "figure", 0.8, 12, kUp, true};
   if (!std::exchange(was_steered_, steered) && steered)
     AddPropIfMissing(prop, document.SpotForNew(), document);
   const std::optional<glm::dvec3> now = ActorPosition(document.link().frame(), prop.actor);
@@ -243,6 +250,7 @@ void Walker::Use(bool steered, Document& document) {
 
   const double walked = std::clamp(Soon(document.link()) - start_time_, 0.0, kLongestWalkSeconds);
   start_ = velocity_ == glm::dvec3(0) ? *now : start_ + velocity_ * walked;
+  start_.y = 0;  // Its height counts from the ground.
   const glm::dvec3 facing(0, HeadingOf(velocity == glm::dvec3(0) ? velocity_ : velocity), 0);
   // The first key lies in the past, on the new course, so that it never stands waiting for it.
   const double lead = std::min(0.05, document.link().frame().time());

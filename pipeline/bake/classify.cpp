@@ -221,6 +221,7 @@ bool IsCutOut(const v1::ModelAsset& model, const v1::ModelPart& part) {
 }
 
 absl::StatusOr<Verdict> ReadNames(const v1::ModelAsset& model, const v1::BakeSettings& settings) {
+  if (model.has_height_map()) return Verdict{v1::BakeSettings::RIGID, "it is a height map"};
   const bool is_auto = settings.shape() == v1::BakeSettings::AUTO;
   const bool is_plant =
       std::ranges::any_of(model.parts(), [&](auto& part) { return IsNamedAsPlant(model, part); });

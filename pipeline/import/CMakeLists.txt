@@ -6,7 +6,7 @@ pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
 squall_library(import
   SOURCES assimp_materials.cpp assimp_reader.cpp find_file.cpp gltf_accessors.cpp gltf_draco.cpp
           gltf_file.cpp gltf_json.cpp gltf_materials.cpp gltf_meshes.cpp gltf_reader.cpp import.cpp
-          model_builder.cpp part_geometry.cpp textures.cpp
+          height_map_reader.cpp model_builder.cpp part_geometry.cpp textures.cpp
   PUBLIC squall_assets
   PRIVATE squall_image squall_os absl::strings nlohmann_json::nlohmann_json meshoptimizer::meshoptimizer
           PkgConfig::draco PkgConfig::assimp)

@@ -48,10 +48,14 @@ struct ModelFormat {
   absl::StatusOr<ImportedModel> (*read)(const ModelFile&, std::string_view);
 };
 
-constexpr std::array kModelFormats = {ModelFormat{".gltf", ReadGltf}, ModelFormat{".glb", ReadGltf},
+constexpr std::array kModelFormats = {ModelFormat{".gltf", ReadGltf},
+                                      ModelFormat{".glb", ReadGltf},
                                       ModelFormat{".fbx", ReadWithIsolatedAssimp},
                                       ModelFormat{".obj", ReadWithIsolatedAssimp},
-                                      ModelFormat{".sqmodel", ReadEncodedModel}};
+                                      ModelFormat{".sqmodel", ReadEncodedModel},
+                                      ModelFormat{".png", ReadHeightMap},
+                                      ModelFormat{".raw", ReadHeightMap},
+                                      ModelFormat{".r16", ReadHeightMap}};
 
 const ModelFormat* FormatOf(const std::filesystem::path& file) {
   const auto* found = std::ranges::find(kModelFormats, ExtensionOf(file), &ModelFormat::extension);
@@ -81,5 +85,9 @@ absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file,
 }
 
 bool IsModelFile(const std::filesystem::path& file) { return FormatOf(file) != nullptr; }
+
+bool IsHeightMapFile(const std::filesystem::path& file) {
+  return IsModelFile(file) && FormatOf(file)->read == ReadHeightMap;
+}
 
 }  // namespace squall

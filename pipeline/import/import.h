@@ -22,7 +22,11 @@ struct ImportedModel {
 absl::StatusOr<ImportedModel> ImportModel(const std::filesystem::path& file,
                                           const std::filesystem::path& fence = {});
 
-// Goes by the extension: .gltf, .glb, .fbx, .obj, or .sqmodel (what EncodeModel makes).
+// Goes by the extension: .gltf, .glb, .fbx, .obj, .sqmodel (what EncodeModel makes), or a height
+// map.
 bool IsModelFile(const std::filesystem::path& file);
+
+// .png, .raw or .r16.
+bool IsHeightMapFile(const std::filesystem::path& file);
 
 }  // namespace squall

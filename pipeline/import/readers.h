@@ -11,6 +11,8 @@ namespace squall {
 
 absl::StatusOr<ImportedModel> ReadGltf(const ModelFile& file, std::string_view bytes);
 
+// PNG, and RAW as engines write it: square, 16 bits, little-endian.
+absl::StatusOr<ImportedModel> ReadHeightMap(const ModelFile& file, std::string_view bytes);
 // FBX and OBJ.
 absl::StatusOr<ImportedModel> ReadWithAssimp(const ModelFile& file, std::string_view bytes);
 

@@ -50,10 +50,11 @@ void PrepareModels(const fs::path& folder, AssetStore& assets, LoadedScene& scen
 }
 
 std::string SceneAroundModel(const fs::path& file) {
-  return fmt::format(
-      "ambient: {{speed: breezy}}\nmodels: {{{0}: {{file: {1}}}}}\ninstances: {{{0}: {{model: "
-      "{0}}}}}",
-      Quote(file.stem().string()), Quote(file.filename().string()));
+  const std::string name = Quote(file.stem().string());
+  return fmt::format("ambient: {{speed: breezy}}\nmodels: {{{}: {{file: {}}}}}\n", name,
+                     Quote(file.filename().string())) +
+         (IsHeightMapFile(file) ? fmt::format("terrain: {{model: {}, height: 100}}", name)
+                                : fmt::format("instances: {{{0}: {{model: {0}}}}}", name));
 }
 
 std::optional<Path> ModelPathOf(const v1::Change& change) {

@@ -1,7 +1,7 @@
 # What systems are made of, and the actors that all of them read.
 squall_library(system
   SOURCES actors/actor_system.cpp actors/puppet.cpp actors/reins.cpp motion.cpp
-  PUBLIC squall_scene squall_assets squall_bend squall_proto_state)
+  PUBLIC squall_scene squall_assets squall_bend squall_level squall_proto_state)
 
 add_subdirectory(wind)
 

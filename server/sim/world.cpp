@@ -38,7 +38,7 @@ World::World(SceneState scene, uint64_t tick, Host host)
   // The one list. Each reads only those above it, so feedback arrives a tick late.
   actors_ = &AddSystem<ActorSystem>(host.assets);
   const ActorSystem& actors = *actors_;
-  const WindField& wind = AddSystem<WindSystem>(host.compute, actors).field();
+  const WindField& wind = AddSystem<WindSystem>(host.compute, host.assets, actors).field();
   wind_ = &wind;
   AddSystem<ProbeSystem>(actors, wind);
   AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());

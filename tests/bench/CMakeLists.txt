@@ -20,3 +20,7 @@ add_dependencies(service_bench squall squall-server)
 
 squall_benchmark(editor SOURCES editor_bench.cpp PRIVATE squall_editor)
 add_dependencies(editor_bench squall-editor squall-server)
+
+squall_benchmark(level
+  SOURCES level_bench.cpp
+  PRIVATE squall_backends squall_prepare squall_session)

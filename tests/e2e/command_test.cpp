@@ -16,7 +16,9 @@ TEST(Command, RunPrintsWhatScriptsRelyOn) {
                  "models.m={builtin: fern}", "--set", "instances.\"a.b\"={model: m}"});
   EXPECT_EQ(run["tick"], 60);
   EXPECT_EQ(run["backend"], "cpu");
-  EXPECT_EQ(run["probes"]["ear"], nlohmann::json::parse(R"({"wind": [6, 0, 0], "speed": 6})"));
+  EXPECT_EQ(run["probes"]["ear"],
+            nlohmann::json::parse(R"({"wind": [6, 0, 0], "speed": 6, "pressure": 0,
+    "level": 6, "gustiness": 0, "azimuth": 90, "elevation": 0})"));
   EXPECT_GT(run["instances"]["a.b"]["sway"][0], 0);
   EXPECT_GT(run["systems"]["meshes"]["step_us"], 0);
   EXPECT_EQ(run["systems"]["wind"]["hash"].get<std::string>().size(), 16);

@@ -29,6 +29,8 @@ def files_of(model: Path) -> dict[str, Path]:
     model = Path(os.path.abspath(model))
     if model.suffix.lower() in (".gltf", ".glb"):
         others = _named_by_gltf(model)
+    elif model.suffix.lower() not in (".fbx", ".obj"):
+        others = []
     else:
         # FBX and OBJ files often name textures by paths on another machine.
         nearby = ("*", "[Tt]extures/*", "*.fbm/*", "../[Tt]extures/*")

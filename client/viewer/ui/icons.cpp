@@ -76,6 +76,11 @@ const std::map<Icon, std::vector<Stroke>>& IconStrokes() {
     {kClock, {{kArc, {8, 8, 6, 0, 360}}, {kLine, {8, 4, 8, 8, 11, 10}}}},
     {kSliders, {{kLine, {2, 5, 14, 5}}, {kDisc, {10, 5, 2.2}}, {kLine, {2, 11, 14, 11}},
                 {kDisc, {6, 11, 2.2}}}},
+    {kTerrain, {{kRing, {1, 13, 6, 4, 9, 9, 11, 7, 15, 13}}}},
+    {kObstacle, {{kRing, {2, 3, 14, 3, 14, 13, 2, 13}}, {kLine, {2, 8, 14, 8}}, {kLine, {6, 3, 6, 8}},
+                 {kLine, {10, 8, 10, 13}}}},
+    {kZone, {{kArc, {8, 8, 6.5, 20, 160}}, {kArc, {8, 8, 6.5, 200, 340}}, {kLine, {4, 8, 11, 8}},
+             {kFill, {13, 8, 9, 11, 9, 5}}}},
     {kEntity, {{kRing, {8, 2.5, 13.5, 8, 8, 13.5, 2.5, 8}}}},
   };
   // clang-format on

@@ -14,12 +14,6 @@ constexpr uint32_t kMostCellsAlong = 256;
 
 int CellCount(const CellGrid& grid) { return grid.cells.x * grid.cells.y * grid.cells.z; }
 
-Ambient AmbientOf(const v1::AmbientState& state) {
-  return {ToVector(state.velocity()), state.gust_amount(),
-          state.gust_size() > 0 ? state.gust_size() : 1, ToVector(state.gust_offset()),
-          state.gust_seed()};
-}
-
 }  // namespace
 
 CellGrid::CellGrid(const v1::VolumeBox& box)
@@ -63,8 +57,10 @@ glm::vec3 WindInSlice(const v1::Slice& slice, int column, int row) {
 
 bool CanStreamWhole(const CellGrid& grid) { return CellCount(grid) <= kMostStreamedCells; }
 
-FrameWind::FrameWind(const v1::Frame& frame)
-    : grid_(frame.volume()), ambient_(AmbientAround(AmbientOf(frame.ambient()), grid_.origin)) {
+FrameWind::FrameWind(const v1::Frame& frame, Surroundings surroundings)
+    : grid_(frame.volume()),
+      surroundings_(std::move(surroundings)),
+      ambient_(AmbientAround(surroundings_.weather.ambient, grid_.origin)) {
   if (CellCount(grid_) > kMostStreamedCells) return;
   for (const v1::Slice& slice : frame.slices()) {
     if (grid_.Fits(slice)) Add(slice);
@@ -88,10 +84,11 @@ glm::vec3 FrameWind::At(const glm::dvec3& point) const {
   using kernel::Lerp;
   using kernel::vec3;
   const vec3 offset(point - grid_.origin);
-  const vec3 ambient = kernel::AmbientWind(ambient_, offset);
   const vec3 in_cells = offset / static_cast<float>(grid_.cell_size);
-  const float fade = cells_.empty() ? 0 : kernel::VolumeFade(in_cells, grid_.cells);
-  if (!(fade > 0)) return ambient;
+  const float fade = kernel::VolumeFade(in_cells, grid_.cells);
+  const vec3 ambient = surroundings_.ShapeAmbient(point, kernel::AmbientWind(ambient_, offset)) +
+                       surroundings_.FarWind(point) * (1 - fade);
+  if (cells_.empty() || !(fade > 0)) return ambient;
   const kernel::VolumeTaps taps = kernel::FindVolumeTaps(in_cells, grid_.cells);
   return ambient + BLEND_VOLUME(cells_, taps) * fade;
 }

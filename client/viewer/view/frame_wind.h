@@ -5,6 +5,7 @@
 #include <glm/vec4.hpp>
 #include <vector>
 
+#include "common/level/surroundings.h"
 #include "common/math/ambient.h"
 #include "squall/v1/frame.pb.h"
 
@@ -37,7 +38,7 @@ bool CanStreamWhole(const CellGrid& grid);
 // Samples as receivers do. Where the frame has no slice, there is only the ambient wind.
 class FrameWind {
  public:
-  explicit FrameWind(const v1::Frame& frame);
+  FrameWind(const v1::Frame& frame, Surroundings surroundings);
 
   const CellGrid& grid() const { return grid_; }
   // Ambient plus dynamic, in m/s.
@@ -49,6 +50,7 @@ class FrameWind {
   void Add(const v1::Slice& slice);
 
   CellGrid grid_;
+  Surroundings surroundings_;
   kernel::LocalAmbient ambient_;
   std::vector<glm::vec4> cells_;
 };

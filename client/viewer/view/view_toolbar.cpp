@@ -142,6 +142,9 @@ void DrawOverlayMenu(Viewport& viewport) {
   ImGui::SameLine(second_column);
   DrawVolumeLock(viewport.workspace().shown());
   Checkbox("overlays.ground", "Ground", view.drawn.ground);
+  ImGui::SameLine(second_column);
+  Checkbox("overlays.obstacles", "Obstacles", view.drawn.obstacles);
+  Checkbox("overlays.zones", "Zones", view.drawn.zones);
   ImGui::Separator();
   Heading("Colour the models by");
   DrawBendViewButtons(view.drawn.bend_view, 4, Px(73));

@@ -183,6 +183,12 @@ void Viewport::Visit(const render::Camera& camera) {
   rig_.Place(camera);
 }
 
+double Viewport::GroundAt(const glm::dvec3& point) {
+  const auto& terrain =
+      level_.TerrainOf(workspace_.shown().scene().view().effective(), *workspace_.assets());
+  return terrain != nullptr ? terrain->HeightAt(point) : 0;
+}
+
 void Viewport::ComeBack() {
   if (home_) rig_ = *home_;
   home_.reset();
@@ -242,7 +248,8 @@ Pane Viewport::MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame
   render::ViewOptions& options = pane.view.options;
   options.slices = view_.slice_place != SlicePlace::kFlat;
   if (visiting()) {
-    options.slices = options.motors = options.probes = options.actors = false;
+    options.slices = options.motors = options.probes = options.actors = options.zones =
+        options.obstacles = false;
     options.selected = {};
   }
   if (const int spare = pane.frame->slices_size() - shown_slices_; spare > 0) {
@@ -256,7 +263,9 @@ Pane Viewport::MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame
 void Viewport::DrawOverlays(const Link& link, const Lens& lens, const Rect& visible, bool bare) {
   ImGui::PushClipRect(visible.min, visible.max, true);
   if (NeedsWholeVolume()) {
-    const FrameWind wind(link.frame());
+    const FrameWind wind(link.frame(),
+                         Surroundings::Of(link.frame(), link.scene().view().effective(),
+                                          *workspace_.assets(), level_));
     if (view_.cell_vectors) DrawCellVectors(wind, view_, lens);
     if (view_.streamlines) DrawStreamlines(wind, view_, lens);
     if (view_.sample_grid != SampleGrid::kOff) DrawSampleGrid(wind, view_, lens);

@@ -12,6 +12,7 @@
 #include "client/viewer/view/wind_overlays.h"
 #include "client/viewer/window/screen.h"
 #include "client/viewer/workspace.h"
+#include "common/level/level_assets.h"
 
 namespace squall::ui {
 
@@ -51,6 +52,8 @@ class Viewport {
   void ComeBack();
   bool visiting() const { return home_.has_value(); }
   double aspect() const { return aspect_; }
+  // The height of the shown stage's ground.
+  double GroundAt(const glm::dvec3& point);
   void ReleaseParticles();
   // The paths that others see as selected by this user.
   void ShowSelection(std::span<const std::string> paths);
@@ -79,6 +82,7 @@ class Viewport {
   std::optional<CameraRig> home_;
   ViewSettings view_;
   TestParticles particles_;
+  LevelAssets level_;
   v1::Person presence_;
   double aspect_ = 1;
   bool camera_found_ = false;

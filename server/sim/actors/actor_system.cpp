@@ -109,8 +109,10 @@ std::vector<std::string> ActorSystem::DrivenActors() const {
   return names;
 }
 
-Transform ActorSystem::Actor::PlacedOn(const Transform& parent_place, double time) const {
-  const Pose pose = animation.At(time);
+Transform ActorSystem::Actor::PlacedOn(const Transform& parent_place, const Terrain* terrain,
+                                       double time) const {
+  Pose pose = animation.At(time);
+  if (on_ground && terrain != nullptr) pose.position.y += terrain->HeightAt(pose.position);
   if (!reins) return parent_place * pose.ToTransform();
   return reins->Placement() * Transform::From({}, {}, pose.scale);
 }
@@ -175,6 +177,10 @@ bool ActorSystem::SwapsModel(const v1::Scene& scene, const SceneChanges& changes
 }
 
 absl::Status ActorSystem::Check(const v1::Scene& scene, const SceneChanges& changes) const {
+  if (const auto map = AssetOfModel(scene.terrain().model(), scene, assets_);
+      map && !map->has_height_map()) {
+    return BadInput("terrain.model is {}, whose file is not a height map", scene.terrain().model());
+  }
   const auto check = [&](const SceneChanges& some) -> absl::Status {
     for (const Subject& subject : some.subjects) RETURN_IF_ERROR(CheckClipAndJoint(scene, subject));
     return absl::OkStatus();
@@ -212,6 +218,9 @@ void ActorSystem::Update(const std::string& name, const v1::Actor* settings, boo
     actor.reposed = true;
     if (actor.reins) actor.reins->DropJoints();
   }
+  const bool on_ground = settings->on_ground() && settings->parent().empty();
+  if (std::exchange(actor.on_ground, on_ground) != on_ground && !actor.reins)
+    actor.mount.jumped = true;
   actor.animation = Animation(*settings);
   actor.parent = settings->parent();
   actor.model = settings->model();
@@ -246,13 +255,17 @@ absl::Status ActorSystem::Configure(const v1::Scene& scene, const SceneChanges& 
   for (const std::string& name : changes.Names(v1::Scene::kActorsFieldNumber)) {
     Update(name, FindEntity(scene.actors(), name), changes.teleport);
   }
+  if (const auto& terrain = level_.TerrainOf(scene, assets_);
+      std::exchange(terrain_, terrain) != terrain) {
+    for (auto& [name, actor] : actors_) actor.mount.jumped = actor.mount.jumped || actor.on_ground;
+  }
   ApplyPoses();
   RETURN_IF_ERROR(UpdatePuppets(scene, changes));
   OrderParentsFirst();
   for (Actor* actor : parents_first_) {
     const Mount parent = actor->reins ? Mount() : MountOf(actor->parent);
     Mount& mount = actor->mount;
-    const Transform placed = actor->PlacedOn(parent.transform, clock.time());
+    const Transform placed = actor->PlacedOn(parent.transform, terrain_.get(), clock.time());
     mount.jumped = (mount.jumped || parent.jumped || actor->is_new) && placed != mount.transform;
     mount.transform = placed;
     actor->motion.Place(placed.position, mount.jumped);
@@ -267,7 +280,7 @@ absl::Status ActorSystem::Step(const Clock& clock) {
     actor->puppet.Step(clock.dt());
     const Mount parent = MountOf(actor->parent);
     Mount& mount = actor->mount;
-    mount.transform = actor->PlacedOn(parent.transform, clock.time());
+    mount.transform = actor->PlacedOn(parent.transform, terrain_.get(), clock.time());
     const bool jumped =
         !actor->reins &&
         (parent.jumped || actor->animation.Jumps(clock.previous_time(), clock.time()));

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "common/level/level_assets.h"
 #include "common/scene/poses.h"
 #include "server/sim/actors/puppet.h"
 #include "server/sim/actors/reins.h"
@@ -22,7 +23,8 @@ struct Mount {
 // Whether actors, or the joints of their models, may have been put elsewhere.
 inline bool MovesMounts(const SceneChanges& changes) {
   return changes.Touches(v1::Scene::kActorsFieldNumber) ||
-         changes.Touches(v1::Scene::kModelsFieldNumber);
+         changes.Touches(v1::Scene::kModelsFieldNumber) ||
+         changes.Touches(v1::Scene::kTerrainFieldNumber);
 }
 
 // Poses the actors from their keys, parents and clips, or as a game says; and the cameras that ride
@@ -34,6 +36,8 @@ class ActorSystem final : public System {
   // For a `parent` field of the scene: ACTOR or ACTOR/JOINT. An empty one gives the world itself.
   Mount MountOf(const std::string& parent) const;
 
+  // What they and instances stand on. Null if the ground is flat.
+  const std::shared_ptr<const Terrain>& terrain() const { return terrain_; }
   // How an actor's clip has moved a joint from its rest, in the actor's own space. No movement if
   // there is no such actor or joint.
   Mount MovementOf(const std::string& actor, const std::string& joint) const;
@@ -77,8 +81,9 @@ class ActorSystem final : public System {
     Mount mount;
     Motion motion;
     bool is_new = true;
+    bool on_ground = false;
 
-    Transform PlacedOn(const Transform& parent_place, double time) const;
+    Transform PlacedOn(const Transform& parent_place, const Terrain* terrain, double time) const;
     void FollowReins();
   };
 
@@ -90,6 +95,8 @@ class ActorSystem final : public System {
   absl::Status CheckClipAndJoint(const v1::Scene& scene, const Subject& subject) const;
 
   const AssetStore& assets_;
+  LevelAssets level_;
+  std::shared_ptr<const Terrain> terrain_;
   std::map<std::string, Actor> actors_;
   std::vector<Actor*> parents_first_;
   std::map<std::string, v1::Camera> cameras_;

@@ -23,7 +23,9 @@ void BodyModel::Tune(const v1::Model& model, const Clock& clock) {
 
 BodyPlace PlaceBody(const Body& body, const BodyModel& model, const ActorSystem& actors) {
   const Mount mount = actors.MountOf(body.parent);
-  const Transform world = mount.transform * body.local;
+  Transform world = mount.transform * body.local;
+  if (body.on_ground && actors.terrain() != nullptr)
+    world.position.y += actors.terrain()->HeightAt(world.position);
   if (model.carrier.empty() || !(body.key.is_actor || model.is_skinned)) {
     return {world, world * model.fit, mount.jumped};
   }

@@ -104,6 +104,7 @@ struct Body {
   std::string model;
   std::string parent;
   BodyLook look;
+  bool on_ground = false;
   Transform local;
   Transform world;
   // Of the point where it feels the wind, so a turn of the head blows the hair.

@@ -64,7 +64,7 @@ glm::vec3 MeshSystem::DynamicWind(size_t index) const {
   return wind;
 }
 
-void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock, const WindField& ambient) {
+void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock) {
   constexpr size_t kBatch = 256;
   constexpr double kSettlingRate = 3;  // 1/s
   const float smoothing = Approach(kSpeedSmoothing, clock);
@@ -91,7 +91,8 @@ void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock, const W
   std::array<Felt, kBatch> felt;
   for (size_t first = begin; first < end; first += kBatch) {
     const size_t count = std::min(kBatch, end - first);
-    ambient.Sample(std::span(feeling_points_).subspan(first, count), std::span(winds).first(count));
+    wind_.SampleAmbient(std::span(feeling_points_).subspan(first, count),
+                        std::span(winds).first(count));
     // Roots and divisions are slow to come, so they have a short loop in which they overlap.
     for (size_t i = 0; i < count; ++i) {
       const size_t index = first + i;
@@ -99,7 +100,9 @@ void MeshSystem::StepRange(size_t begin, size_t end, const Clock& clock, const W
       if (own_speed >= 0) winds[i] = ambient_direction_ * own_speed;
       winds[i] -= tunings_[index].velocity;
       Felt& own = felt[i];
-      own.stirred = has_dynamic && own_speed < 0 && may_touch_box(index);
+      own.stirred =
+          own_speed < 0 && ((has_dynamic && may_touch_box(index)) ||
+                            wind_.HasFarMotorNear(feeling_points_[index], tunings_[index].reach));
       // Adding 0 turns -0 into 0, which an empty volume and an absent one may differ by.
       own.wind = (own.stirred ? winds[i] + DynamicWind(index) : winds[i]) + 0.0F;
       own.speed = SpeedOf(own.wind);
@@ -178,9 +181,8 @@ absl::Status MeshSystem::Step(const Clock& clock) {
     model.schedule = FlipSchedule::For(clock, distance > 0 ? leaves.scroll() / distance : 0);
   }
   MoveBodies(clock);
-  const WindField ambient(wind_.ambient(), wind_.box(), {});
   workers_.ParallelFor(bodies_.size(), kBodiesWorthAThread,
-                       [&](size_t begin, size_t end) { StepRange(begin, end, clock, ambient); });
+                       [&](size_t begin, size_t end) { StepRange(begin, end, clock); });
   workers_.ParallelFor(pendulums_.size(), kBodiesWorthAThread, [&](size_t begin, size_t end) {
     for (size_t i = begin; i < end; ++i) StepPendulum(pendulums_[i]);
   });

@@ -75,7 +75,8 @@ MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
               Transform::From(ToVector(instance->position()), ToVector(instance->rotation()),
                               ToVector(instance->scale())),
               {instance->muted(), instance->solo()},
-              instance->has_wind_speed() ? static_cast<float>(instance->wind_speed()) : -1};
+              instance->has_wind_speed() ? static_cast<float>(instance->wind_speed()) : -1,
+              instance->on_ground() && instance->parent().empty()};
     }
   }
   for (const std::string& name : changes.Names(v1::Scene::kActorsFieldNumber)) {
@@ -88,7 +89,9 @@ MeshSystem::WantedBodies MeshSystem::ReadBodies(const v1::Scene& scene,
     if (const v1::Scatter* scatter = FindEntity(scene.scatter(), name)) {
       const std::string& layout = scatter->layout().empty() ? name : scatter->layout();
       for (const Transform& place : ScatterPlaces(*scatter, RandomFor(seed_, layout))) {
-        wanted[key(count++)] = {scatter->model(), "", place, {scatter->muted(), scatter->solo()}};
+        wanted[key(count++)] = {
+            scatter->model(),    "", place, {scatter->muted(), scatter->solo()}, -1,
+            scatter->on_ground()};
       }
     }
     for (; FindBody(key(count)); ++count) wanted[key(count)] = {};
@@ -134,7 +137,8 @@ void MeshSystem::UpdateBody(size_t index, const Wanted& wanted, bool teleport, c
   const bool is_new = body.model.empty();
   // Dragging a scatter's slider lays it out anew, and makes no wind.
   const bool jumped = teleport || body.model != wanted.model || body.parent != wanted.parent ||
-                      !body.key.scatter.empty();
+                      !body.key.scatter.empty() || body.on_ground != wanted.on_ground;
+  body.on_ground = wanted.on_ground;
   body.model = wanted.model;
   body.parent = wanted.parent;
   body.local = wanted.local;
@@ -199,8 +203,15 @@ absl::Status MeshSystem::Configure(const v1::Scene& scene, const SceneChanges& c
   for (size_t index = 0; index < bodies_.size() && !refitted.empty(); ++index) {
     const Body& body = bodies_[index];
     if (const auto model = refitted.find(body.model); model != refitted.end()) {
-      UpdateBody(index, {body.model, body.parent, body.local, body.look, tunings_[index].own_speed},
+      UpdateBody(index,
+                 {body.model, body.parent, body.local, body.look, tunings_[index].own_speed,
+                  body.on_ground},
                  model->second, clock);
+    }
+  }
+  if (std::exchange(terrain_, actors_.terrain()) != actors_.terrain()) {
+    for (size_t index = 0; index < bodies_.size(); ++index) {
+      if (bodies_[index].on_ground) Put(index, true);
     }
   }
   if (relist) ListSpecialBodies();

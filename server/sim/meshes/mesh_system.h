@@ -41,6 +41,7 @@ class MeshSystem final : public System {
     Transform local;
     BodyLook look;
     float own_speed = -1;
+    bool on_ground = false;
   };
   using WantedBodies = std::map<BodyKey, Wanted>;
   struct Sway {
@@ -59,7 +60,7 @@ class MeshSystem final : public System {
 
   void Follow(size_t index, const BodyPlace& place);
   void MoveBodies(const Clock& clock);
-  void StepRange(size_t begin, size_t end, const Clock& clock, const WindField& ambient);
+  void StepRange(size_t begin, size_t end, const Clock& clock);
   glm::vec3 DynamicWind(size_t index) const;
   void StepZones(size_t index, const glm::vec3& ambient_wind, float smoothing);
   void StepPendulum(size_t index);
@@ -72,6 +73,7 @@ class MeshSystem final : public System {
   const ActorSystem& actors_;
   const WindField& wind_;
   Workers& workers_;
+  std::shared_ptr<const Terrain> terrain_;  // That the bodies were last put on.
   uint32_t seed_ = 0;
   glm::vec3 ambient_direction_{0};
   bool has_solo_ = false;

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "server/sim/actors/actor_system.h"
+#include "server/sim/probes/hearing.h"
 #include "server/sim/wind/wind_field.h"
 
 namespace squall {
@@ -29,10 +30,13 @@ class ProbeSystem final : public System {
   struct Probe {
     glm::dvec3 offset{0};
     std::string parent;
+    std::string listener;
     Motion motion;
+    Hearing hearing;
   };
 
   glm::dvec3 WindAt(const Probe& probe) const;
+  void PublishSound(const Probe& probe, v1::ProbeState& state) const;
 
   const ActorSystem& actors_;
   const WindField& wind_;

@@ -1,18 +1,19 @@
 # What receivers see of the wind.
 squall_library(wind_field
   SOURCES wind_field.cpp wind_views.cpp twins/sampler_twin.cpp
-  PUBLIC squall_math squall_proto_frame
+  PUBLIC squall_level squall_math squall_proto_frame
   PRIVATE squall_simd)
 
 # The dynamic wind, with no knowledge of scenes.
 squall_library(wind_volume
-  SOURCES kernels.cpp motor_stamp.cpp saved_volume.cpp volume.cpp
+  SOURCES barriers.cpp cell_box.cpp kernels.cpp motor_stamp.cpp pressure.cpp saved_volume.cpp
+          volume.cpp
           twins/cell_twins.cpp twins/motor_twin.cpp twins/scatter_twins.cpp
   PUBLIC squall_compute squall_proto_wind_state
   PRIVATE squall_simd)
 
 squall_library(wind
-  SOURCES motor.cpp placement.cpp wind_system.cpp
+  SOURCES changing_weather.cpp climate.cpp motor.cpp obstacle_set.cpp placement.cpp wind_system.cpp
   PUBLIC squall_system squall_wind_field squall_wind_volume)
 
 # Highway has each twin include itself once for every target.

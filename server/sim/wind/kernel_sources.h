@@ -42,4 +42,26 @@ struct WindChecksum : Bindings {
 #include "shaders/sim/wind/checksum.comp"
 };
 
+struct WindClear : Bindings {
+#include "shaders/sim/wind/clear.comp"
+};
+struct WindBlock : Bindings {
+#include "shaders/sim/wind/block.comp"
+};
+struct WindShelteredMotor : Bindings {
+#include "shaders/sim/wind/sheltered_motor.comp"
+};
+struct WindPressureFlow : Bindings {
+#include "shaders/sim/wind/pressure_flow.comp"
+};
+struct WindPressurePush : Bindings {
+#include "shaders/sim/wind/pressure_push.comp"
+};
+struct WindPressureMotor : Bindings {
+#include "shaders/sim/wind/pressure_motor.comp"
+};
+struct WindPressureShift : Bindings {
+#include "shaders/sim/wind/pressure_shift.comp"
+};
+
 }  // namespace squall::kernel

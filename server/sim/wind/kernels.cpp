@@ -17,5 +17,12 @@ const Kernel kWindOffer{"wind/offer.comp", RunPlain<WindOffer>, OfferTwin};
 const Kernel kWindReverse{"wind/reverse.comp", RunPlain<WindReverse>, ReverseTwin};
 const Kernel kWindFinish{"wind/finish.comp", RunPlain<WindFinish>, FinishTwin};
 const Kernel kWindChecksum{"wind/checksum.comp", RunPlain<WindChecksum>, ChecksumTwin};
+const Kernel kWindClear{"wind/clear.comp", RunPlain<WindClear>, ClearTwin};
+const Kernel kWindBlock{"wind/block.comp", RunPlain<WindBlock>};
+const Kernel kWindShelteredMotor{"wind/sheltered_motor.comp", RunPlain<WindShelteredMotor>};
+const Kernel kWindPressureFlow{"wind/pressure_flow.comp", RunPlain<WindPressureFlow>};
+const Kernel kWindPressurePush{"wind/pressure_push.comp", RunPlain<WindPressurePush>};
+const Kernel kWindPressureMotor{"wind/pressure_motor.comp", RunPlain<WindPressureMotor>};
+const Kernel kWindPressureShift{"wind/pressure_shift.comp", RunPlain<WindPressureShift>};
 
 }  // namespace squall::kernel

@@ -9,6 +9,7 @@ namespace squall::kernel {
 #include "shaders/sim/wind/advection.glsl"
 #include "shaders/sim/wind/grid.glsl"
 #include "shaders/sim/wind/motor.glsl"
+#include "shaders/sim/wind/pressure.glsl"
 
 extern const Kernel kWindShift;
 extern const Kernel kWindDiffuse;
@@ -19,5 +20,27 @@ extern const Kernel kWindOffer;
 extern const Kernel kWindReverse;
 extern const Kernel kWindFinish;
 extern const Kernel kWindChecksum;
+extern const Kernel kWindClear;
+extern const Kernel kWindBlock;
+extern const Kernel kWindShelteredMotor;
+extern const Kernel kWindPressureFlow;
+extern const Kernel kWindPressurePush;
+extern const Kernel kWindPressureMotor;
+extern const Kernel kWindPressureShift;
+
+// What the motor kernel's twin keeps of a small motor, so as not to sample it again while it stays
+// as it is. The kernel's third buffer has one for each stamp, and starts as zeros.
+struct MotorMemo {
+  static constexpr int kMostCells = 32;
+  struct Cell {
+    int index;
+    ivec3 push;
+  };
+
+  MotorStamp stamp;
+  int is_whole;
+  int count;
+  Cell cells[kMostCells];
+};
 
 }  // namespace squall::kernel

@@ -29,6 +29,8 @@ void Motor::Configure(const v1::Motor& settings, bool teleport) {
   jumps_to_place_ |= teleport || parent_ != settings.parent() || !settings.keys().empty();
   animation_ = Animation(settings);
   parent_ = settings.parent();
+  is_settled_ = false;
+  reach_ = settings.reach();
   muted_ = settings.muted();
   solo_ = settings.solo();
   posed_.kind = settings.kind();
@@ -70,6 +72,7 @@ void Motor::PoseOn(const Mount& mount, double time) {
 }
 
 void Motor::Place(const ActorSystem& actors, const Clock& clock) {
+  wake_ticks_ = clock.tick_rate / kWakeWindowsPerSecond;
   const Mount mount = actors.MountOf(parent_);
   PoseOn(mount, clock.time());
   if (posed_.position != motion_.position()) {
@@ -79,17 +82,41 @@ void Motor::Place(const ActorSystem& actors, const Clock& clock) {
 }
 
 void Motor::Step(const ActorSystem& actors, const Clock& clock) {
+  if (is_settled_) return;
   const Mount mount = actors.MountOf(parent_);
   PoseOn(mount, clock.time());
   const double from = OwnTime(clock.previous_time()), to = OwnTime(clock.time());
   const bool jumped = mount.jumped || to < from || animation_.Jumps(from, to);
   motion_.Step(posed_.position, jumped, clock.tick_rate);
 
-  const double ticks = clock.tick_rate / kWakeWindowsPerSecond;
   velocities_.insert(velocities_.begin(), motion_.velocity());
-  velocities_.resize(static_cast<size_t>(std::ceil(ticks)), glm::dvec3(0));
-  posed_.wake_velocity = MeanOver(ticks, velocities_);
+  velocities_.resize(static_cast<size_t>(std::ceil(wake_ticks_)), glm::dvec3(0));
+  posed_.wake_velocity = MeanOver(wake_ticks_, velocities_);
   posed_.last_move = motion_.velocity() * clock.dt();
+  is_settled_ = parent_.empty() && !part_ && !animation_.IsKeyed() && motion_.IsAtRest() &&
+                std::ranges::count(velocities_, glm::dvec3(0)) == std::ssize(velocities_);
+  stamped_box_.reset();
+}
+
+void Motor::Stamp(const VolumeBox& box, double seconds, std::vector<PlacedStamp>& stamps) {
+  if (stamped_box_ == box) {
+    if (stamp_) stamps.push_back(*stamp_);
+    return;
+  }
+  const size_t before = stamps.size();
+  StampMotor(posed_, box, seconds, stamps);
+  if (!is_settled_) return;
+  stamped_box_ = box;
+  stamp_ = stamps.size() > before ? std::optional(stamps.back()) : std::nullopt;
+}
+
+bool Motor::IsOutside(const VolumeBox& box) const {
+  PosedMotor probing = posed_;
+  probing.kind = v1::Motor::OMNI;
+  probing.strength = 1;
+  std::vector<PlacedStamp> stamps;
+  StampMotor(probing, box, 1, stamps);
+  return stamps.empty();
 }
 
 void Motor::AddTo(StateHash& hash) const {
@@ -112,6 +139,8 @@ absl::Status Motor::Restore(const v1::SavedMotor& saved) {
   for (const v1::Vec3& velocity : saved.velocities()) {
     ASSIGN_OR_RETURN(velocities_.emplace_back(), RestoreVector(velocity, kFastestMove));
   }
+  posed_.wake_velocity = MeanOver(wake_ticks_, velocities_);
+  is_settled_ = false;
   return absl::OkStatus();
 }
 
@@ -123,6 +152,9 @@ void Motor::Publish(v1::MotorState& state) const {
   state.set_end_radius(static_cast<float>(posed_.end_radius));
   state.set_length(static_cast<float>(posed_.length));
   state.set_strength(static_cast<float>(posed_.strength));
+  if (reach_ == 0) return;
+  state.set_reach(static_cast<float>(reach_));
+  SetVector(state.mutable_travel(), posed_.wake_velocity);
 }
 
 }  // namespace squall

@@ -24,7 +24,12 @@ class Motor {
   void Place(const ActorSystem& actors, const Clock& clock);
   void Step(const ActorSystem& actors, const Clock& clock);
 
+  // As StampMotor.
+  void Stamp(const VolumeBox& box, double seconds, std::vector<PlacedStamp>& stamps);
+
   const PosedMotor& posed() const { return posed_; }
+  double reach() const { return reach_; }
+  bool IsOutside(const VolumeBox& box) const;
   bool solo() const { return solo_; }
 
   void AddTo(StateHash& hash) const;
@@ -53,7 +58,13 @@ class Motor {
   PosedMotor posed_;
   Motion motion_;
   std::vector<glm::dvec3> velocities_;  // Of the ticks that a wake averages, newest first.
+  double wake_ticks_ = 1;
+  double reach_ = 0;
   bool jumps_to_place_ = true;
+  // A step would change nothing, and so its stamps hold for as long as the box does.
+  bool is_settled_ = false;
+  std::optional<VolumeBox> stamped_box_;
+  std::optional<PlacedStamp> stamp_;
 };
 
 }  // namespace squall

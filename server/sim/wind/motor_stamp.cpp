@@ -68,6 +68,8 @@ int PushOf(const PosedMotor& motor) {
       return kernel::kPushAround;
     case v1::Motor::WAKE:
       return kernel::kPushWake;
+    case v1::Motor::PRESSURE:
+      return kernel::kPushAlong;
     default:
       return motor.projected && motor.shape != v1::Motor::SPHERE ? kernel::kPushProjected
                                                                  : kernel::kPushAlong;
@@ -141,8 +143,12 @@ void StampMotor(const PosedMotor& motor, const VolumeBox& box, double seconds,
       std::clamp<double>(std::ceil(glm::length(move) / body->least_radius), 1, kMostSweepCopies));
   PlacedStamp placed{.stamp = ShapeStamp(motor, *body)};
   const int samples = placed.stamp.samples;
-  const double gain = acceleration * seconds * kernel::kUnitsPerSpeed * body->dilution /
-                      (copies * samples * samples * samples);
+  placed.is_pressure = motor.kind == v1::Motor::PRESSURE;
+  if (placed.is_pressure) placed.stamp.axis = {1, 0, 0};
+  const double units =
+      placed.is_pressure ? kernel::kRestingPressure / 10.0 : kernel::kUnitsPerSpeed;
+  const double gain =
+      acceleration * seconds * units * body->dilution / (copies * samples * samples * samples);
   placed.stamp.gain = static_cast<float>(std::clamp(gain, -kGreatestGain, kGreatestGain));
   // Each stands in the middle of its part of the path, so the tick rate hardly shows.
   for (int copy = 0; copy < copies; ++copy) {

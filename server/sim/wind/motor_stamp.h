@@ -30,6 +30,7 @@ struct PosedMotor {
 struct PlacedStamp {
   kernel::MotorStamp stamp;
   glm::ivec3 cells;  // The size of the box that starts at stamp.first_cell.
+  bool is_pressure = false;
 };
 
 // Appends what the motor does to the volume in `seconds`: nothing if it is idle or outside, and

@@ -8,20 +8,14 @@
 #include <vector>
 
 #include "server/compute/compute.h"
+#include "server/sim/wind/air_settings.h"
+#include "server/sim/wind/barriers.h"
+#include "server/sim/wind/cell_box.h"
 #include "server/sim/wind/kernels.h"
 #include "server/sim/wind/motor_stamp.h"
+#include "server/sim/wind/pressure.h"
 
 namespace squall {
-
-// What the air does in one step.
-struct AirSettings {
-  double seconds = 1.0 / 60;
-  double cell_size = 1;  // m
-  double diffusion = 1;  // m²/s
-  int diffusion_iterations = 5;
-  double decay = 0.5;     // 1/s
-  glm::dvec3 ambient{0};  // The mean wind, which carries the dynamic wind along, in m/s.
-};
 
 // The dynamic wind: its buffers on a back end, and the order of the passes over them. It knows
 // nothing of the scene or of where it stands. The Compute must outlive it.
@@ -29,6 +23,13 @@ class Volume {
  public:
   // In still air. `cells` must be within the scene's limits.
   static absl::StatusOr<std::unique_ptr<Volume>> Create(Compute& compute, const glm::ivec3& cells);
+
+  // Turning it off lets the pressure go. Pressure motors do nothing without it.
+  absl::Status UsePressure(bool on);
+  // For where the volume will stand at the next step.
+  absl::Status SetObstacles(std::span<const BlockedCell> cells) { return barriers_.Set(cells); }
+  // A large volume is stepped only around its wind, which changes no result. Tests turn that off.
+  void SkipStillAir(bool on) { skips_still_air_ = on; }
 
   // Moves the volume by whole cells. The wind stays where it is in the world.
   absl::Status Shift(const glm::ivec3& by);
@@ -40,23 +41,35 @@ class Volume {
 
   // The whole state, in 1/65536 m/s: every cell's x, then every y, then every z.
   std::vector<int32_t> Save() const;
-  absl::Status Restore(std::span<const int32_t> units);
+  // `pressure` is as pressure() gave it.
+  absl::Status Restore(std::span<const int32_t> units, std::span<const int32_t> pressure = {});
 
   // As WindField takes them; empty in still air. Good until the volume next changes.
   std::span<const glm::vec4> cells() const { return cells_; }
 
+  // Likewise, in the units of shaders/sim/wind/pressure.glsl.
+  std::span<const int32_t> pressure() const {
+    return pressure_ ? pressure_->cells() : std::span<const int32_t>();
+  }
   // 0 in still air.
-  uint64_t checksum() const { return checksum_; }
+  uint64_t checksum() const { return checksum_ + (pressure_ ? pressure_->checksum() : 0); }
+  bool still() const { return cells_.empty() && pressure().empty(); }
+  // Where the last step worked.
+  std::span<const CellBox> windows() const { return windows_; }
 
  private:
   Volume(Compute& compute, const glm::ivec3& cells);
 
-  bool still() const { return cells_.empty(); }
+  CellBox whole() const { return {{}, grid_.cells}; }
+  kernel::Grid GridOver(const CellBox& window) const;
+  void ChooseWindows(const glm::ivec3& shift, std::span<const PlacedStamp> motors, int margin);
+  void UseWindows(std::vector<CellBox> windows);
+  void ClearWindows(Buffer& buffer, int planes);
   void MoveCells(const glm::ivec3& by);
   void Diffuse(const AirSettings& air);
   absl::Status ApplyMotors(std::span<const PlacedStamp> motors);
   void Advect(const AirSettings& air);
-  absl::Status DecayAndExport(float keep);
+  absl::Status DecayAndExport(float keep, bool pressure_may_rest = false);
 
   Compute& compute_;
   kernel::Grid grid_;
@@ -66,7 +79,17 @@ class Volume {
   std::unique_ptr<Buffer> offers_;
   std::unique_ptr<Buffer> exported_;
   std::unique_ptr<Buffer> sums_;
-  std::unique_ptr<Buffer> motors_;  // Made when first needed.
+  std::unique_ptr<Buffer> motors_;  // Made when first needed, as are the next.
+  std::unique_ptr<Buffer> memos_;
+  std::vector<kernel::MotorStamp> stamps_;
+  std::unique_ptr<Pressure> pressure_;
+  Barriers barriers_;
+
+  bool skips_still_air_;
+  // Outside the windows, wind_, spare_, offers_ and exported_ are all zeros.
+  std::vector<CellBox> windows_;
+  std::vector<CellBox> windy_;  // Kept only while it skips still air.
+
   std::span<const glm::vec4> cells_;
   uint64_t checksum_ = 0;
 };

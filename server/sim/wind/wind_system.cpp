@@ -12,9 +12,6 @@ namespace {
 
 constexpr uint32_t kWindStateVersion = 1;
 
-// Sets the gusts' seed apart from others that come from the scene's.
-constexpr uint32_t kGustSalt = 0x67757374;
-
 }  // namespace
 
 absl::Status WindSystem::Check(const v1::Scene& scene, const SceneChanges& changes) const {
@@ -31,7 +28,10 @@ absl::Status WindSystem::Check(const v1::Scene& scene, const SceneChanges& chang
 
 absl::Status WindSystem::Configure(const v1::Scene& scene, const SceneChanges& changes,
                                    const Clock& clock) {
-  ConfigureAmbient(scene);
+  uniform_ = scene.ambient().uniform();
+  climate_.Configure(scene, changes);
+  obstacles_.Configure(scene, changes);
+  PlaceObstacles();
   ConfigureMotors(scene, changes, clock);
   absl::Status status;
   if (!volume_ || changes.Touches(v1::Scene::kVolumeFieldNumber)) {
@@ -41,21 +41,14 @@ absl::Status WindSystem::Configure(const v1::Scene& scene, const SceneChanges& c
   return status;
 }
 
-void WindSystem::ConfigureAmbient(const v1::Scene& scene) {
-  const v1::Ambient& settings = scene.ambient();
-  ambient_.velocity = Normalized(ToVector(settings.direction())) * settings.speed();
-  ambient_.gust_amount = static_cast<float>(settings.gust().amount());
-  uniform_ = settings.uniform();
-  ambient_.gust_size = settings.gust().size();
-  ambient_.gust_seed = kernel::HashPair(scene.seed(), kGustSalt);
-}
-
 absl::Status WindSystem::ConfigureVolume(const v1::Volume& settings) {
   settings_ = settings;
   const glm::ivec3 cells = ToVector(settings.cells());
   if (cells != box_.cells || settings.cell_size() != box_.cell_size) {
-    return ResizeVolume(cells, settings.cell_size());
+    RETURN_IF_ERROR(ResizeVolume(cells, settings.cell_size()));
+    return volume_->UsePressure(settings.pressure());
   }
+  RETURN_IF_ERROR(volume_->UsePressure(settings.pressure()));
   return volume_->Shift(MoveBox());
 }
 
@@ -63,6 +56,7 @@ absl::Status WindSystem::ResizeVolume(const glm::ivec3& cells, double cell_size)
   const bool stays = volume_ && settings_.locked();
   const glm::dvec3 center = box_.origin() + glm::dvec3(box_.cells) * (box_.cell_size / 2);
   ASSIGN_OR_RETURN(volume_, Volume::Create(compute_, cells));
+  blocked_box_.reset();
   box_ = {.cells = cells, .cell_size = cell_size};
   box_.first_cell = stays ? PlaceAround(box_, center) : WantedFirstCell();
   return absl::OkStatus();
@@ -105,6 +99,10 @@ void WindSystem::ListMotors() {
     for (Motor& motor : motors) all_motors_.push_back(&motor);
   }
   has_solo_ = std::ranges::any_of(all_motors_, &Motor::solo);
+  far_motors_.clear();
+  for (const Motor* motor : all_motors_) {
+    if (motor->reach() > 0 && !IsSilenced(*motor)) far_motors_.push_back(motor);
+  }
 }
 
 glm::ivec3 WindSystem::WantedFirstCell() const {
@@ -118,45 +116,62 @@ glm::ivec3 WindSystem::MoveBox() {
   return box_.first_cell - before;
 }
 
+void WindSystem::PlaceObstacles() {
+  if (!obstacles_.Place()) return;
+  surroundings_.obstacles = obstacles_.MakeObstacles();
+  blocked_box_.reset();
+}
+
 void WindSystem::UpdateField() {
-  if (uniform_) {
-    Ambient steady = ambient_;
-    steady.gust_amount = 0;
-    field_ = WindField(steady, box_, {});
-  } else {
-    field_ = volume_ ? WindField(ambient_, box_, volume_->cells()) : WindField();
+  Ambient ambient = climate_.weather().ambient;
+  if (uniform_ || !volume_) {
+    ambient.gust_amount = 0;
+    field_ = WindField(ambient, box_, {});
+    return;
   }
+  surroundings_.weather = climate_.weather();
+  surroundings_.terrain = actors_.terrain();
+  google::protobuf::RepeatedPtrField<v1::ZoneState> zones;
+  climate_.PublishZones(zones);
+  surroundings_.SetZones(zones);
+  surroundings_.far_motors.clear();
+  for (const Motor* motor : far_motors_) {
+    if (motor->posed().strength == 0) continue;
+    v1::MotorState state;
+    motor->Publish(state);
+    surroundings_.far_motors.emplace_back(state);
+  }
+  field_ = WindField(ambient, box_, volume_->cells(), &surroundings_, volume_->pressure());
 }
 
 absl::Status WindSystem::Step(const Clock& clock) {
-  AdvanceGusts(ambient_, clock.dt());
+  climate_.Step(clock.dt());
   const glm::ivec3 shift = MoveBox();
-  std::vector<PlacedStamp> stamps;
+  stamps_.clear();
   for (Motor* motor : all_motors_) {
     motor->Step(actors_, clock);
-    if (!IsSilenced(*motor)) StampMotor(motor->posed(), box_, clock.dt(), stamps);
+    if (!IsSilenced(*motor)) motor->Stamp(box_, clock.dt(), stamps_);
+  }
+  PlaceObstacles();
+  if (blocked_box_ != box_ && !(volume_->still() && stamps_.empty())) {
+    RETURN_IF_ERROR(volume_->SetObstacles(BlockedCells(surroundings_.obstacles, box_)));
+    blocked_box_ = box_;
   }
   const AirSettings air{.seconds = clock.dt(),
                         .cell_size = box_.cell_size,
                         .diffusion = settings_.diffusion(),
                         .diffusion_iterations = static_cast<int>(settings_.diffusion_iterations()),
                         .decay = settings_.decay(),
-                        .ambient = ambient_.velocity};
-  absl::Status status = volume_->Step(air, shift, stamps);
+                        .ambient = climate_.weather().ambient.velocity};
+  absl::Status status = volume_->Step(air, shift, stamps_);
   UpdateField();
   return status;
 }
 
 uint64_t WindSystem::Hash() const {
-  const bool has_blown =
-      ambient_.velocity != glm::dvec3(0) || ambient_.gust_offset != glm::dvec3(0);
-  if (!has_blown && all_motors_.empty() && volume_->cells().empty()) return 0;
+  if (!climate_.is_used() && all_motors_.empty() && volume_->still()) return 0;
   StateHash hash;
-  hash.Add(ambient_.velocity);
-  hash.Add(ambient_.gust_amount);
-  hash.Add(ambient_.gust_size);
-  hash.Add(ambient_.gust_offset);
-  hash.AddWord(ambient_.gust_seed);
+  climate_.AddTo(hash);
   hash.Add(glm::dvec3(box_.first_cell));
   hash.AddWord(volume_->checksum());
   for (const Motor* motor : all_motors_) motor->AddTo(hash);
@@ -167,9 +182,10 @@ uint64_t WindSystem::Hash() const {
 std::string WindSystem::Save() const {
   v1::WindState state;
   state.set_version(kWindStateVersion);
-  SetVector(state.mutable_gust_offset(), ambient_.gust_offset);
+  climate_.Save(state);
   SetVector(state.mutable_first_cell(), box_.first_cell);
   if (!volume_->cells().empty()) *state.mutable_volume() = PackVolume(volume_->Save());
+  if (!volume_->pressure().empty()) *state.mutable_pressure() = PackVolume(volume_->pressure());
   for (const Motor* motor : all_motors_) motor->Save(*state.add_motors());
   return state.SerializeAsString();
 }
@@ -183,22 +199,27 @@ absl::Status WindSystem::Restore(std::string_view data) {
   RETURN_IF_ERROR(CheckSavedCount(state.motors_size(), all_motors_.size()));
   auto saved = state.motors().begin();
   for (Motor* motor : all_motors_) RETURN_IF_ERROR(motor->Restore(*saved++));
-  ASSIGN_OR_RETURN(ambient_.gust_offset, RestoreVector(state.gust_offset(), kGustPeriod));
+  RETURN_IF_ERROR(climate_.Restore(state));
   ASSIGN_OR_RETURN(box_.first_cell, RestoreVector(state.first_cell(), kFarthestCell));
   ASSIGN_OR_RETURN(const std::vector<int32_t> units,
                    UnpackVolume(state.volume(), 3 * box_.cell_count()));
-  absl::Status status = volume_->Restore(units);
+  std::vector<int32_t> pressure;
+  if (state.has_pressure()) {
+    ASSIGN_OR_RETURN(pressure, UnpackVolume(state.pressure(), box_.cell_count()));
+    if (std::ranges::min(pressure) < -kernel::kRestingPressure)
+      return Damaged("the saved pressure is negative");
+  }
+  absl::Status status = volume_->Restore(units, pressure);
   UpdateField();
   return status;
 }
 
 void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame) const {
-  v1::AmbientState& ambient = *frame.mutable_ambient();
-  SetVector(ambient.mutable_velocity(), ambient_.velocity);
-  ambient.set_gust_amount(field_.ambient().gust_amount);
-  ambient.set_gust_size(ambient_.gust_size);
-  SetVector(ambient.mutable_gust_offset(), ambient_.gust_offset);
-  ambient.set_gust_seed(ambient_.gust_seed);
+  climate_.weather().Publish(*frame.mutable_ambient());
+  frame.mutable_ambient()->set_gust_amount(field_.ambient().gust_amount);
+  frame.set_uniform(uniform_);
+  climate_.PublishZones(*frame.mutable_zones());
+  *frame.mutable_obstacles() = obstacles_.states();
 
   v1::VolumeBox& box = *frame.mutable_volume();
   SetVector(box.mutable_origin(), box_.origin());
@@ -213,6 +234,7 @@ void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame)
     v1::MotorState* const state = frame.add_motors();
     state->set_name(std::move(name));
     motor.Publish(*state);
+    state->set_outside(motor.IsOutside(box_));
     if (IsSilenced(motor)) state->set_strength(0);
     return state;
   };

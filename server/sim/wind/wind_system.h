@@ -8,7 +8,9 @@
 #include "server/compute/compute.h"
 #include "server/sim/actors/actor_system.h"
 #include "server/sim/system.h"
+#include "server/sim/wind/climate.h"
 #include "server/sim/wind/motor.h"
+#include "server/sim/wind/obstacle_set.h"
 #include "server/sim/wind/volume.h"
 #include "server/sim/wind/wind_field.h"
 
@@ -17,7 +19,8 @@ namespace squall {
 // The ambient wind, the volume of dynamic wind, and the motors that stir it. See docs/wind.md.
 class WindSystem final : public System {
  public:
-  WindSystem(Compute& compute, const ActorSystem& actors) : compute_(compute), actors_(actors) {}
+  WindSystem(Compute& compute, const AssetStore& assets, const ActorSystem& actors)
+      : compute_(compute), actors_(actors), climate_(actors), obstacles_(assets, actors) {}
 
   // Always the same object, which is kept up to date.
   const WindField& field() const { return field_; }
@@ -35,7 +38,6 @@ class WindSystem final : public System {
   void Trace(std::vector<TraceValue>& values) const override;
 
  private:
-  void ConfigureAmbient(const v1::Scene& scene);
   absl::Status ConfigureVolume(const v1::Volume& settings);
   absl::Status ResizeVolume(const glm::ivec3& cells, double cell_size);
   void ConfigureMotors(const v1::Scene& scene, const SceneChanges& changes, const Clock& clock);
@@ -44,19 +46,25 @@ class WindSystem final : public System {
   glm::ivec3 WantedFirstCell() const;
   // Returns by how many cells the box has moved.
   glm::ivec3 MoveBox();
+  void PlaceObstacles();
   void UpdateField();
 
   Compute& compute_;
   const ActorSystem& actors_;
-  Ambient ambient_;
+  Climate climate_;
+  ObstacleSet obstacles_;
+  std::optional<VolumeBox> blocked_box_;  // For which the volume has been given the obstacles.
   v1::Volume settings_;
   VolumeBox box_;
   std::unique_ptr<Volume> volume_;
   std::map<std::string, Motor> motors_;
   std::map<std::string, std::vector<Motor>> effects_;
   std::vector<Motor*> all_motors_;  // In the order in which they act.
+  std::vector<const Motor*> far_motors_;
+  std::vector<PlacedStamp> stamps_;
   bool has_solo_ = false;
   bool uniform_ = false;
+  Surroundings surroundings_;
   WindField field_;
 };
 

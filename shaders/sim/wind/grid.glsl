@@ -54,9 +54,37 @@ FN ivec3 RoundToInt(vec3 v) { return ivec3(RoundToInt(v.x), RoundToInt(v.y), Rou
   ACCUMULATE((buffer)[(index) + (grid).plane], (wind).y); \
   ACCUMULATE((buffer)[(index) + 2 * (grid).plane], (wind).z)
 
+// A box of the volume, as a grid of its own. A large volume is stepped only where it has wind.
+struct Window {
+  Grid grid;
+  ivec3 corner;  // In the whole volume. Its x is a multiple of kCellsInStrip.
+  int padding0;
+  ivec3 whole;  // The cells of that.
+  int padding1;
+};
+
+FN int WholeRow(Window window, ivec3 cell) {
+  return window.corner.y + cell.y + window.whole.y * (window.corner.z + cell.z);
+}
+
+FN int WholeIndex(Window window, ivec3 cell) {
+  return window.corner.x + cell.x + window.whole.x * WholeRow(window, cell);
+}
+
+// A row holds whole strips, each a cache line and a whole number of the widest vectors.
+CONST int kStripBits = 4;
+CONST int kCellsInStrip = 16;
+
 struct ShiftParams {
   Grid grid;
   ivec3 by;
+  int padding;
+  ivec3 corner;  // Of the cells to write.
+};
+
+struct ClearParams {
+  Grid grid;
+  int planes;
 };
 
 struct DiffuseParams {
@@ -65,7 +93,7 @@ struct DiffuseParams {
 };
 
 struct FinishParams {
-  Grid grid;
+  Window window;
   float keep;  // The share of the wind that outlasts the decay.
 };
 
@@ -73,6 +101,7 @@ struct FinishParams {
 CONST int kChecksumLow = 0;
 CONST int kChecksumHigh = 1;
 CONST int kChecksumWindyRows = 2;
+// Then comes a word for each row, with a bit for each of its strips that has wind.
 CONST int kChecksumWords = 3;
 
 #endif

@@ -96,4 +96,33 @@ FN vec3 Push(MotorStamp motor, vec3 offset, vec3 own, float core) {
   return motor.push == kPushWake ? (motor.travel + outward) * 0.5f : outward;
 }
 
+// The samples lie symmetrically about the cell's centre and are summed as integers, so pushes that
+// mirror each other cancel exactly.
+FN ivec3 SumSamples(MotorStamp motor, vec3 cell_offset) {
+  float half_gap = Reciprocal(float(2 * motor.samples));
+  ivec3 sum = ivec3(0);
+  for (int z = 1 - motor.samples; z < motor.samples; z += 2) {
+    for (int y = 1 - motor.samples; y < motor.samples; y += 2) {
+      for (int x = 1 - motor.samples; x < motor.samples; x += 2) {
+        vec3 offset = cell_offset + vec3(ivec3(x, y, z)) * half_gap;
+        vec3 own = ToOwnSpace(motor, offset);
+        float coverage = Coverage(motor, own);
+        if (coverage == 0.0f) continue;
+        sum += RoundToInt(Push(motor, offset, own, half_gap) * (coverage * kUnitsPerSpeed));
+      }
+    }
+  }
+  return sum;
+}
+
+// In units of wind.
+FN vec3 CellPush(MotorStamp motor, vec3 cell_offset) {
+  return vec3(SumSamples(motor, cell_offset)) * kSpeedPerUnit * motor.gain;
+}
+
+FN ivec3 Pushed(ivec3 wind, vec3 push) {
+  vec3 limit = vec3(float(kMaxUnits));
+  return min(max(wind + RoundToInt(min(max(push, -limit), limit)), -kMaxUnits), kMaxUnits);
+}
+
 #endif

@@ -7,7 +7,8 @@ PARAMS(ShiftParams);
 READS(0, int, source);
 WRITES(1, int, target);
 
-FN void Run(ivec3 cell) {
+FN void Run(ivec3 id) {
+  ivec3 cell = params.corner + id;
   ivec3 wind = ivec3(0);
   if (Contains(params.grid, cell + params.by)) {
     wind = LOAD_WIND(source, params.grid, CellIndex(params.grid, cell + params.by));

@@ -73,6 +73,8 @@ class Window:
                              "0", f"{size[0]}x{size[1]}x24"])
         assert screen.stdout
         self.display = ":" + screen.stdout.readline().strip()
+        # xdotool would borrow a key for "ç", and give it back before a busy window had read it.
+        subprocess.run(["setxkbmap", "-display", self.display, "us", "altgr-intl"], check=True)
         self._map = desk.folder / f"controls{self.display[1:]}-{screen.pid}"
         self.errors = self._map.with_suffix(".log")
         self.process = desk.start(

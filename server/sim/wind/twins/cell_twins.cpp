@@ -108,13 +108,13 @@ HWY_INLINE Floats Decay(int* at, float keep) {
 }
 
 void FinishLayer(const FinishParams params, int z, int* volume, float* exported) {
-  const Grid& grid = params.grid;
+  const Grid& grid = params.window.grid;
   for (int y = 0; y < grid.cells.y; ++y) {
     for (int x = 0; x < grid.cells.x; x += kLanes) {
       int* const at = volume + CellIndex(grid, {x, y, z});
       const Floats3 wind{Decay(at, params.keep), Decay(at + grid.plane, params.keep),
                          Decay(at + 2 * grid.plane, params.keep)};
-      float* const out = exported + 4 * DenseIndex(grid, {x, y, z});
+      float* const out = exported + 4 * WholeIndex(params.window, {x, y, z});
       float spill[4 * kLanes];  // The export has no border to take a last, partial vector.
       const int count = grid.cells.x - x;
       hn::StoreInterleaved4(wind.x, wind.y, wind.z, Length(wind), kF, count < kLanes ? spill : out);
@@ -125,7 +125,7 @@ void FinishLayer(const FinishParams params, int z, int* volume, float* exported)
 
 void Finish(const KernelCall& call) {
   const auto& params = *static_cast<const FinishParams*>(call.params);
-  ForLayers(call, params.grid, [&](int begin, int end) {
+  ForLayers(call, params.window.grid, [&](int begin, int end) {
     for (int z = begin; z < end; ++z) {
       FinishLayer(params, z, static_cast<int*>(call.buffers[0]),
                   static_cast<float*>(call.buffers[1]));
@@ -133,28 +133,36 @@ void Finish(const KernelCall& call) {
   });
 }
 
-void SumLayers(const Grid grid, int begin, int end, const uint* volume, uint* sums) {
-  const int count = grid.cells.x * grid.cells.y * grid.cells.z;
+void SumLayers(const Window window, int begin, int end, const uint* volume, uint* sums) {
+  const Grid& grid = window.grid;
+  const uint count = window.whole.x * window.whole.y * window.whole.z;
   const Uints lane_keys = hn::Iota(kU, 0) * Splat(kGoldenStep);
+  const Uints next_axis = Splat(count * kGoldenStep);
   Uints low = hn::Zero(kU);
   Uints high = hn::Zero(kU);
   uint windy_rows = 0;
   for (int z = begin; z < end; ++z) {
     for (int y = 0; y < grid.cells.y; ++y) {
-      Uints bits = hn::Zero(kU);
-      for (int axis = 0; axis < 3; ++axis) {
-        const uint* const row = volume + axis * grid.plane + CellIndex(grid, {0, y, z});
-        const uint place = axis * count + DenseIndex(grid, {0, y, z});
-        Uints keys = lane_keys + Splat(place * kGoldenStep);
-        for (int x = 0; x < grid.cells.x; x += kLanes, keys = keys + Splat(kLanes * kGoldenStep)) {
-          const Uints word = hn::Load(kU, row + x);
+      const uint* const row = volume + CellIndex(grid, {0, y, z});
+      const uint place = WholeIndex(window, {0, y, z});
+      uint strips = 0;
+      for (int x = 0; x < grid.cells.x; x += kLanes) {
+        Uints keys = lane_keys + Splat((place + x) * kGoldenStep);
+        Uints bits = hn::Zero(kU);
+        HWY_UNROLL(3)
+        for (int axis = 0; axis < 3; ++axis) {
+          const Uints word = hn::Load(kU, row + axis * grid.plane + x);
           const Uints mixed = hn::IfThenZeroElse(word == hn::Zero(kU), MixBits(word + keys));
           low = low + mixed;
           high = high + hn::Xor(mixed, hn::ShiftRight<13>(mixed));
           bits = hn::Or(bits, word);
+          keys = keys + next_axis;
         }
+        const uint windy = hn::AllTrue(kU, bits == hn::Zero(kU)) ? 0 : 1;
+        strips |= windy << ((window.corner.x + x) >> kStripBits);
       }
-      windy_rows += hn::AllTrue(kU, bits == hn::Zero(kU)) ? 0 : 1;
+      sums[kChecksumWords + WholeRow(window, {0, y, z})] += strips;
+      windy_rows += strips != 0 ? 1 : 0;
     }
   }
   std::atomic_ref(sums[kChecksumLow]) += hn::GetLane(hn::SumOfLanes(kU, low));
@@ -163,9 +171,9 @@ void SumLayers(const Grid grid, int begin, int end, const uint* volume, uint* su
 }
 
 void Checksum(const KernelCall& call) {
-  const auto& grid = *static_cast<const Grid*>(call.params);
-  ForLayers(call, grid, [&](int begin, int end) {
-    SumLayers(grid, begin, end, static_cast<uint*>(call.buffers[0]),
+  const auto& window = *static_cast<const Window*>(call.params);
+  ForLayers(call, window.grid, [&](int begin, int end) {
+    SumLayers(window, begin, end, static_cast<uint*>(call.buffers[0]),
               static_cast<uint*>(call.buffers[1]));
   });
 }
@@ -186,6 +194,17 @@ void DiffuseTwin(const KernelCall& call) { CALL_TWIN(Diffuse, call); }
 void OfferTwin(const KernelCall& call) { CALL_TWIN(Offer, call); }
 void FinishTwin(const KernelCall& call) { CALL_TWIN(Finish, call); }
 void ChecksumTwin(const KernelCall& call) { CALL_TWIN(Checksum, call); }
+
+void ClearTwin(const KernelCall& call) {
+  const auto& [grid, planes] = *static_cast<const ClearParams*>(call.params);
+  for (int plane = 0; plane < planes; ++plane) {
+    int* const target = static_cast<int*>(call.buffers[0]) + plane * grid.plane;
+    for (int z = 0; z < grid.cells.z; ++z) {
+      for (int y = 0; y < grid.cells.y; ++y)
+        std::fill_n(target + CellIndex(grid, {0, y, z}), grid.cells.x, 0);
+    }
+  }
+}
 
 }  // namespace squall::kernel
 #endif

@@ -72,7 +72,16 @@ struct CellList {
   float offset[3][kLanes] = {};
 };
 
-void PushCells(const MotorStamp& motor, const Grid& grid, const CellList& cells, int* volume) {
+HWY_INLINE void AddPush(const Grid& grid, const MotorMemo::Cell& cell, int* volume) {
+  for (int axis = 0; axis < 3; ++axis) {
+    int& wind = volume[cell.index + axis * grid.plane];
+    wind = kernel::LimitSpeed(kernel::LimitSpeed(wind) + cell.push[axis]);
+  }
+}
+
+// `memo` may be null.
+void PushCells(const MotorStamp& motor, const Grid& grid, const CellList& cells, int* volume,
+               MotorMemo* memo) {
   const Floats3 cell_offset{hn::LoadU(kF, cells.offset[0]), hn::LoadU(kF, cells.offset[1]),
                             hn::LoadU(kF, cells.offset[2])};
   const float half_gap = Reciprocal(static_cast<float>(2 * motor.samples));
@@ -93,18 +102,24 @@ void PushCells(const MotorStamp& motor, const Grid& grid, const CellList& cells,
     }
   }
   const Floats limit = Splat(static_cast<float>(kMaxUnits));
+  int added[3][kLanes];
   for (int axis = 0; axis < 3; ++axis) {
     const Floats push = ToFloat(sums[axis]) * Splat(kSpeedPerUnit) * Splat(motor.gain);
-    int added[kLanes];
-    hn::StoreU(RoundToInt(hn::Min(hn::Max(push, hn::Neg(limit)), limit)), kI, added);
-    for (int lane = 0; lane < cells.count; ++lane) {
-      int& wind = volume[cells.index[lane] + axis * grid.plane];
-      wind = kernel::LimitSpeed(kernel::LimitSpeed(wind) + added[lane]);
+    hn::StoreU(RoundToInt(hn::Min(hn::Max(push, hn::Neg(limit)), limit)), kI, added[axis]);
+  }
+  for (int lane = 0; lane < cells.count; ++lane) {
+    const MotorMemo::Cell cell{cells.index[lane], {added[0][lane], added[1][lane], added[2][lane]}};
+    AddPush(grid, cell, volume);
+    if (memo == nullptr) continue;
+    if (memo->count < MotorMemo::kMostCells) {
+      memo->cells[memo->count++] = cell;
+    } else {
+      memo->is_whole = 0;
     }
   }
 }
 
-void PushLayers(const KernelCall& call, int begin, int end) {
+void PushLayers(const KernelCall& call, int begin, int end, MotorMemo* memo) {
   const MotorParams params = *static_cast<const MotorParams*>(call.params);
   const MotorStamp motor = static_cast<MotorStamp*>(call.buffers[0])[params.index];
   int* const volume = static_cast<int*>(call.buffers[1]);
@@ -118,18 +133,39 @@ void PushLayers(const KernelCall& call, int begin, int end) {
         cells.index[cells.count] = CellIndex(params.grid, cell);
         for (int axis = 0; axis < 3; ++axis) cells.offset[axis][cells.count] = offset[axis];
         if (++cells.count < kLanes) continue;
-        PushCells(motor, params.grid, cells, volume);
+        PushCells(motor, params.grid, cells, volume, memo);
         cells.count = 0;
       }
     }
   }
-  if (cells.count > 0) PushCells(motor, params.grid, cells, volume);
+  if (cells.count > 0) PushCells(motor, params.grid, cells, volume, memo);
+}
+
+HWY_INLINE std::string_view BytesOf(const MotorStamp& motor) {
+  return {reinterpret_cast<const char*>(&motor), sizeof(motor)};
+}
+
+void PushSmall(const KernelCall& call) {
+  const auto& params = *static_cast<const MotorParams*>(call.params);
+  const MotorStamp& motor = static_cast<MotorStamp*>(call.buffers[0])[params.index];
+  MotorMemo& memo = static_cast<MotorMemo*>(call.buffers[2])[params.index];
+  if (memo.is_whole != 0 && BytesOf(memo.stamp) == BytesOf(motor)) {
+    for (int i = 0; i < memo.count; ++i)
+      AddPush(params.grid, memo.cells[i], static_cast<int*>(call.buffers[1]));
+    return;
+  }
+  memo.stamp = motor;
+  memo.is_whole = 1;
+  memo.count = 0;
+  PushLayers(call, 0, call.threads.z, &memo);
 }
 
 void Motor(const KernelCall& call) {
+  if (call.threads.x * call.threads.y * call.threads.z <= 4 * MotorMemo::kMostCells)
+    return PushSmall(call);
   const size_t grain = std::max<size_t>(kInvocationsPerTask / (call.threads.x * call.threads.y), 1);
   call.workers->ParallelFor(call.threads.z, grain,
-                            [&](int begin, int end) { PushLayers(call, begin, end); });
+                            [&](int begin, int end) { PushLayers(call, begin, end, nullptr); });
 }
 
 }  // namespace

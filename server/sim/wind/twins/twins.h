@@ -14,5 +14,6 @@ void OfferTwin(const KernelCall& call);
 void ReverseTwin(const KernelCall& call);
 void FinishTwin(const KernelCall& call);
 void ChecksumTwin(const KernelCall& call);
+void ClearTwin(const KernelCall& call);
 
 }  // namespace squall::kernel

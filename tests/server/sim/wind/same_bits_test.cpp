@@ -65,6 +65,62 @@ TEST_P(SameBitsTest, AsThePlainKernelsInRoughAir) {
   EXPECT_EQ(gpu::ValidationMessageCount(), 0u);
 }
 
+Air RunAmongWalls(const std::shared_ptr<Compute>& compute) {
+  Dice dice(4);
+  Air air({21, 9, 12}, compute);
+  Must(air.volume().UsePressure(true));
+  std::vector<BlockedCell> walls;
+  for (int i = 0; i < 200; ++i) {
+    walls.push_back({(dice.Vector() * 0.49 + 0.5) * glm::dvec3(air.box.cells),
+                     i % 2 == 0 ? kernel::kSolid : 0.7F});
+  }
+  Must(air.volume().SetObstacles(walls));
+  air.settings.ambient = {7, 1, -3};
+  for (int i = 0; i < 9; ++i) {
+    air.motors.push_back(RandomMotor(dice, i, air.box));
+    if (i % 3 == 0) air.motors.back().kind = v1::Motor::PRESSURE;
+  }
+  air.Step(4);
+  air.Step(2, {-1, 0, 2});
+  return air;
+}
+
+TEST_P(SameBitsTest, WithPressureAndObstacles) {
+  const Air wanted = RunAmongWalls(OpenNamedBackend("plain_1"));
+  const Air got = RunAmongWalls(OpenNamedBackend(GetParam()));
+  ASSERT_FALSE(wanted.volume().pressure().empty());
+  EXPECT_EQ(got.volume().checksum(), wanted.volume().checksum());
+  EXPECT_EQ(gpu::ValidationMessageCount(), 0u);
+}
+
+// Puffs that start, travel at the highest speed, meet an edge and die, as the volume moves under
+// them.
+TEST_P(SameBitsTest, WhetherOrNotStillAirIsSkipped) {
+  Air whole({101, 30, 50}), skipping({101, 30, 50}, OpenNamedBackend(GetParam()));
+  whole.volume().SkipStillAir(false);
+  size_t most_windows = 0;
+  for (int tick = 0; tick < 30; ++tick) {
+    for (Air* air : {&whole, &skipping}) {
+      air->settings = {.diffusion = 0.05,
+                       .diffusion_iterations = 2,
+                       .decay = tick < 18 ? 1.0 : 600.0,
+                       .ambient = {9, 0, -4}};
+      air->motors = {{.kind = v1::Motor::OMNI,
+                      .strength = 30,
+                      .position = {46, -14, -22},
+                      .start_radius = 0.6}};
+      if (tick < 5)
+        air->motors.push_back({.strength = 1e4, .position = {-35, 3, 0}, .start_radius = 1.5});
+      air->Step(1, tick % 7 == 6 ? glm::ivec3(3, -1, 1) : glm::ivec3(0));
+    }
+    most_windows = std::max(most_windows, skipping.volume().windows().size());
+    ASSERT_EQ(skipping.volume().checksum(), whole.volume().checksum()) << tick;
+    ASSERT_TRUE(std::ranges::equal(skipping.volume().cells(), whole.volume().cells())) << tick;
+  }
+  EXPECT_EQ(most_windows, 2u);
+  EXPECT_EQ(skipping.volume().windows().size(), 1u);
+}
+
 INSTANTIATE_FOR_EVERY_BACKEND(SameBitsTest);
 
 }  // namespace

@@ -179,6 +179,8 @@ motors: {fan: {preset: fan, parent: rig}})");
 const std::map<std::string, std::string_view> kLiveEdits = {
     {"Ambient.uniform", "ambient.uniform=true"},
     {"Motor.muted", "motors.m.muted=true"},
+    {"Ambient.guide", "ambient.guide.from=rig"},
+    {"Volume.pressure", "volume.pressure=true"},
     {"Ambient.speed", "ambient.speed=3"},
     {"Ambient.direction", "ambient.direction=[0, 0, 1]"},
     {"Ambient.gust", "ambient.gust={amount: 0}"},
@@ -229,7 +231,8 @@ TEST(Wind, EveryFieldActsOnTheTickThatItIsGiven) {
     for (int i = 0; i < message->field_count(); ++i) {
       const std::string field = message->name() + "." + message->field(i)->name();
       if (field == "Volume.locked") continue;  // It stops the next edit from acting: see below.
-      if (field == "Motor.solo") continue;     // It takes a second motor: see the tests of effects.
+      // These take more than this scene, and have tests of their own.
+      if (field == "Motor.solo" || field == "Motor.reach" || field == "Ambient.ease") continue;
       ASSERT_TRUE(kLiveEdits.contains(field)) << "add an edit for " << field;
       EXPECT_NE(WindAfter({kLiveEdits.at(field)}), unedited) << field;
     }

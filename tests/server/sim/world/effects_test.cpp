@@ -24,7 +24,7 @@ TEST(Effects, EachOfTheLibraryMakesAWindAndRemovesItself) {
   for (const auto& [name, preset] : presets) {
     SCOPED_TRACE(name);
     EXPECT_GT(preset.motors_size(), 1);
-    Lab lab("");
+    Lab lab(name == "shockwave" ? "volume: {pressure: true}" : "");
     lab.Run(5);
     v1::Edit spawn = EditOf({fmt::format("effects.e={{preset: {}}}", name)});
     spawn.set_transient(true);

@@ -9,6 +9,9 @@ namespace {
 // Each section has an entity called `a`, and one to refer to instead called `b`.
 constexpr std::string_view kBusyScene = R"(
 ambient: {speed: 6}
+terrain: {hills: true, height: 3, hill_size: 20}
+obstacles: {a: {position: [-3, 2, 3], size: [1, 6, 4]}}
+zones: {a: {position: [1, 1, 0], size: 3}}
 volume: {cells: [12, 8, 12], center: [0, 4, 0]}
 actors:
   a: {position: [1, 1, 0], model: figure, clip: walk}
@@ -20,7 +23,7 @@ effects: {a: {preset: fan, position: [1, 0, -2]}}
 probes: {a: {position: [0, 2, 0]}, b: {}}
 cameras: {a: {}}
 models: {a: {builtin: flower}, b: {builtin: fern}, figure: {builtin: figure}, idler: {builtin: figure, height: 1}}
-instances: {a: {model: a}, b: {model: b}}
+instances: {a: {model: a, position: [2, 0, 1]}, b: {model: b}}
 scatter: {a: {model: b, count: 30, clearing: 0.5}}
 expectations: {a: {probe: a, at_least: -5}}
 )";
@@ -48,7 +51,7 @@ std::vector<std::string> OtherValues(const Field& field, const Value& now) {
   if (!WordsOf(field).empty()) return WordsOf(field);
   if (!param.refers_to().empty()) return {"b", "idler"};
   if (field.name() == "clip") return {"idle"};
-  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree", "burst"};
+  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree", "burst", "hedge"};
   if (IsVector(field)) return {"[5, 3, 7]"};
   if (field.cpp_type() == Field::CPPTYPE_STRING) return {};
   const double number = now.number_value();
@@ -66,12 +69,21 @@ Outcome OutcomeAfterAFewTicks(World& world) {
   v1::Subscription subscription;
   subscription.set_probes(true);
   subscription.set_instances(true);
-  return {world.hash(), world.Publish(subscription).SerializeAsString()};
+  v1::Frame frame = world.Publish(subscription);
+  // What a probe has heard goes back to before the edit.
+  for (v1::ProbeState& probe : *frame.mutable_probes()) {
+    probe.clear_level();
+    probe.clear_gustiness();
+    probe.clear_azimuth();
+    probe.clear_elevation();
+  }
+  return {world.hash(), frame.SerializeAsString()};
 }
 
 // Their effects need more than this scene, as those of baking do, and have tests of their own.
 bool NeedsMoreToShow(const std::string& path) {
-  return path == "volume.locked" || path.ends_with(".loop") || path == "effects.a.duration";
+  return path == "volume.locked" || path.ends_with(".loop") || path == "effects.a.duration" ||
+         path == "ambient.ease" || path == "terrain.width" || path == "obstacles.a.model";
 }
 
 TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
@@ -82,6 +94,8 @@ TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
   int tried = 0;
   for (const auto& [text, field] : leaves) {
     SCOPED_TRACE(text);
+    // These change how a value gets from the one before, which an authored scene does not have.
+    if (text.starts_with("ambient.guide") || text.starts_with("probes.a.sound")) continue;
     const Path path = Must(ParsePath(text));
     if (path.Passes(v1::Param::RESTARTS) || path.Passes(v1::Param::LOAD_ONLY) ||
         path.Passes(v1::Param::DERIVED))

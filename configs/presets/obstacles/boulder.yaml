@@ -1,0 +1,2 @@
+shape: sphere
+size: [4, 3, 3.5]

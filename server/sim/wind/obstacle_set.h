@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "common/level/level_assets.h"
+#include "server/sim/actors/actor_system.h"
+#include "server/sim/wind/barriers.h"
+#include "server/sim/wind/volume_box.h"
+
+namespace squall {
+
+// The scene's obstacles, where their parents put them. It carries no state from tick to tick.
+class ObstacleSet {
+ public:
+  ObstacleSet(const AssetStore& assets, const ActorSystem& actors)
+      : assets_(assets), actors_(actors) {}
+
+  void Configure(const v1::Scene& scene, const SceneChanges& changes);
+  // Follows their parents. Returns whether any has changed since the last call.
+  bool Place();
+
+  const LevelAssets::ObstacleStates& states() const { return states_; }
+  std::vector<Obstacle> MakeObstacles() { return level_.ObstaclesOf(states_, models_, assets_); }
+
+ private:
+  struct Entry {
+    v1::Obstacle settings;
+    Transform local;
+    Transform world;
+  };
+
+  glm::dvec3 SizeOf(const v1::Obstacle& obstacle) const;
+
+  const AssetStore& assets_;
+  const ActorSystem& actors_;
+  LevelAssets level_;
+  v1::Scene models_;  // Only those that obstacles have used.
+  std::map<std::string, Entry> entries_;
+  bool is_edited_ = false;
+  LevelAssets::ObstacleStates states_;
+};
+
+// The cells whose centres lie in an obstacle.
+std::vector<BlockedCell> BlockedCells(std::span<const Obstacle> obstacles, const VolumeBox& box);
+
+}  // namespace squall
