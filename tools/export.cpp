@@ -114,6 +114,9 @@ absl::StatusOr<int> Export(const ExportFlags& flags, bool json) {
   if (!is_table && extension != ".fga" && extension != ".vf") {
     return BadInput("--output is {}; it must end in .fga, .vf or .csv", flags.output);
   }
+  if (is_table && flags.dynamic) return BadInput("--dynamic is for a field, and not for a table");
+  if (!is_table && flags.from.empty() && flags.every)
+    return BadInput("--every is for a sequence of fields, so give --from too");
   ASSIGN_OR_RETURN(const auto simulation, IsSessionFile(flags.simulation.file)
                                               ? Simulation::OfSession(flags.simulation)
                                               : Simulation::OfScene(flags.simulation));

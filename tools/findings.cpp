@@ -2,6 +2,7 @@
 
 #include "common/base/text.h"
 #include "common/scene/scalars.h"
+#include "tools/arguments.h"
 
 namespace squall {
 namespace {
@@ -155,6 +156,19 @@ std::string JUnitReport(const std::vector<Case>& cases) {
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite name=\"squall "
       "verify\" {0}>\n{1}  </testsuite>\n</testsuites>\n",
       counts, body);
+}
+
+absl::StatusOr<Findings> VerifyFile(Case& one, Compute& compute) {
+  ASSIGN_OR_RETURN(const std::unique_ptr<Session> session, Session::Open(one.file));
+  one.sealed = session->sealed();
+  AssetStore assets;
+  VerifyOptions options{.tolerance = one.tolerance};
+  if (!one.other_file.empty()) {
+    ASSIGN_OR_RETURN(options.against, LoadSubstitute(one.other_file, *session, assets));
+  }
+  absl::StatusOr<Findings> findings = Verify(*session, assets, compute, options);
+  RETURN_IF_ERROR(WithContext(one.file, findings.status()));
+  return findings;
 }
 
 }  // namespace squall

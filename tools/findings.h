@@ -28,6 +28,10 @@ struct Case {
   Json AsJson() const;
 };
 
+// Verifies the case's session, against its other file if it has one, and notes whether it is
+// sealed.
+absl::StatusOr<Findings> VerifyFile(Case& one, Compute& compute);
+
 std::string JUnitReport(const std::vector<Case>& cases);
 
 // For XML and HTML, in text and in attributes.

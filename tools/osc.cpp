@@ -6,6 +6,8 @@
 #include <chrono>
 #include <thread>
 
+#include <functional>
+#include <set>
 #include "client/link/connection.h"
 #include "tools/arguments.h"
 #include "tools/commands.h"
@@ -23,13 +25,23 @@ struct OscFlags {
 };
 
 // OSC reads some signs in an address as patterns, and takes only ASCII.
+bool IsOscLetter(char letter) {
+  return letter > ' ' && letter <= '~' &&
+         std::string_view("#*,/?[]{}").find(letter) == std::string_view::npos;
+}
+
 std::string OscWord(std::string name) {
-  for (char& letter : name) {
-    if (letter <= ' ' || letter > '~' ||
-        std::string_view("#*,/?[]{}").find(letter) != std::string_view::npos)
-      letter = '_';
-  }
+  std::ranges::replace_if(name, std::not_fn(IsOscLetter), '_');
   return name;
+}
+
+void WarnOfAddresses(const v1::Frame& frame) {
+  if (frame.probes().empty()) spdlog::warn("the stage has no probes yet");
+  std::set<std::string> words;
+  for (const v1::ProbeState& probe : frame.probes()) {
+    if (!words.insert(OscWord(probe.name())).second)
+      spdlog::warn("two probes are sent as {}; rename one", OscWord(probe.name()));
+  }
 }
 
 class OscSender {
@@ -69,7 +81,10 @@ class OscSender {
 
 absl::StatusOr<int> SendProbes(const OscFlags& flags, bool json) {
   if (!IsAddress(flags.to)) return BadInput("--to is {}; it must be HOST:PORT", flags.to);
-  if (!flags.prefix.empty() && (!flags.prefix.starts_with('/') || flags.prefix.ends_with('/'))) {
+  if (!flags.prefix.empty() && (!flags.prefix.starts_with('/') || flags.prefix.ends_with('/') ||
+                                std::ranges::any_of(flags.prefix, [](char letter) {
+                                  return letter != '/' && !IsOscLetter(letter);
+                                }))) {
     return BadInput("--prefix is {}; write one like /squall", flags.prefix);
   }
   ASSIGN_OR_RETURN(const std::unique_ptr<Connection> server, flags.server.Connect());
@@ -94,8 +109,7 @@ absl::StatusOr<int> SendProbes(const OscFlags& flags, bool json) {
       continue;
     }
     RETURN_IF_ERROR(update.status());
-    if (update->number() == 1 && update->frame().probes().empty())
-      spdlog::warn("the stage has no probes yet");
+    if (update->number() == 1) WarnOfAddresses(update->frame());
     for (const v1::ProbeState& probe : update->frame().probes())
       RETURN_IF_ERROR(sender.Send(probe));
     sent += update->has_frame() ? 1 : 0;

@@ -8,6 +8,7 @@
 #include "server/session/output_file.h"
 #include "tools/arguments.h"
 #include "tools/commands.h"
+#include "tools/findings.h"
 #include "tools/output.h"
 #include "tools/simulation.h"
 
@@ -146,6 +147,14 @@ absl::StatusOr<int> Simulate(Simulation& simulation, const RunFlags& flags, uint
       result["skipped"].push_back(reason);
       spdlog::warn("skipped {}", Printable(reason));
     }
+  }
+  if (!flags.simulation.against.empty()) {
+    Case compared{.file = flags.simulation.file,
+                  .other_file = flags.simulation.against,
+                  .tolerance = kDefaultTolerance};
+    compared.findings = VerifyFile(compared, simulation.world().host().compute);
+    result["against"] = compared.AsJson();
+    text += compared.AsText();
   }
   Print(json, result, text);
   // A session is as long as it is, but whoever runs a scene chooses for how long.

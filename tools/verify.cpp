@@ -74,19 +74,6 @@ absl::StatusOr<std::vector<Case>> CasesOfShard(const VerifyFlags& flags) {
   return cases;
 }
 
-absl::StatusOr<Findings> VerifyFile(Case& one, Compute& compute) {
-  ASSIGN_OR_RETURN(const std::unique_ptr<Session> session, Session::Open(one.file));
-  one.sealed = session->sealed();
-  AssetStore assets;
-  VerifyOptions options{.tolerance = one.tolerance};
-  if (!one.other_file.empty()) {
-    ASSIGN_OR_RETURN(options.against, LoadSubstitute(one.other_file, *session, assets));
-  }
-  absl::StatusOr<Findings> findings = Verify(*session, assets, compute, options);
-  RETURN_IF_ERROR(WithContext(one.file, findings.status()));
-  return findings;
-}
-
 // Prints each as it ends, unless `quiet`.
 absl::Status VerifyInParallel(std::vector<Case>& cases, const VerifyFlags& flags, bool quiet) {
   const size_t jobs = std::min<size_t>(

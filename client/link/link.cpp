@@ -105,7 +105,6 @@ void Link::Absorb(Watcher::News news) {
     ready_ = true;
     FetchAssets();
   }
-  ++picture_version_;
 }
 
 void Link::AbsorbFrame(std::shared_ptr<const v1::Frame> frame) {
@@ -205,7 +204,6 @@ void Link::FetchAssets() {
       return [this, hash, status] {
         fetching_.erase(hash);
         if (!status.ok()) asset_problem_ = MessageOf(status);
-        ++picture_version_;
       };
     });
   }

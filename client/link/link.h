@@ -62,8 +62,6 @@ class Link {
   // For a window that draws every `draw_seconds`. If frames come more slowly than that, this glides
   // from the last but one to the last. Otherwise it is shared_frame().
   std::shared_ptr<const v1::Frame> SmoothFrame(double draw_seconds) const;
-  // Rises whenever the frame, the scene or the assets change.
-  uint64_t picture_version() const { return picture_version_; }
   size_t missing_assets() const { return fetching_.size(); }
   // Why the last asset that could not be fetched was not. Empty if all were.
   const std::string& asset_problem() const { return asset_problem_; }
@@ -110,7 +108,6 @@ class Link {
   Clock::time_point frame_arrival_;
   double frame_gap_seconds_ = 0;
   SceneMirror mirror_;
-  uint64_t picture_version_ = 0;
 
   uint64_t last_edit_id_ = 0;
   size_t unsent_edits_ = 0;

@@ -141,13 +141,14 @@ Camera CameraFraming(std::span<const EntityBox> boxes, double aspect) {
 
 Camera CameraFraming(const Snapshot& snapshot, double aspect) {
   std::vector<EntityBox> boxes = EntityBoxes(snapshot);
+  const bool is_bare = boxes.empty();
   if (snapshot.frame.has_volume()) {
     const EntityBox volume = BoxOfVolume(snapshot.frame.volume());
     std::erase_if(boxes, [&](const EntityBox& box) { return IsProbeOutside(box, volume); });
     if (snapshot.scene.models().empty()) boxes.push_back(volume);
   }
   const v1::Terrain& terrain = snapshot.scene.terrain();
-  if ((terrain.hills() || !terrain.model().empty()) && snapshot.frame.instances().empty()) {
+  if ((terrain.hills() || !terrain.model().empty()) && is_bare) {
     const glm::dvec3 reach(terrain.width() / 2, 0, terrain.width() / 2);
     boxes.push_back(InWorld({}, {ToVector(terrain.position())},
                             {-reach, reach + glm::dvec3(0, terrain.height(), 0)}));

@@ -3,24 +3,11 @@
 #include <algorithm>
 #include <set>
 
-#include "common/bend/bend_instance.h"
 #include "common/scene/path.h"
 #include "common/scene/schema.h"
 
 namespace squall {
 namespace {
-
-struct SampledVertex {
-  glm::vec3 position;
-  glm::vec3 normal;
-  kernel::BendVertex bend;
-  Influence influence;
-};
-
-struct SampledModel {
-  RiggedModel rigged;
-  std::vector<SampledVertex> vertices;
-};
 
 // One from each of `count` equal stretches. Its place in the stretch varies, or a stride that
 // matched the size of a leaf would pick only roots.
@@ -34,12 +21,14 @@ std::vector<size_t> ChooseVertices(size_t total, size_t count) {
   return chosen;
 }
 
-SampledModel SampleModel(RiggedModel rigged, size_t count) {
+}  // namespace
+
+std::vector<BentSampler::Vertex> BentSampler::ChooseFrom(const RiggedModel& rigged) const {
   const v1::ModelAsset& asset = rigged.rig->model();
   size_t total = 0;
   for (const v1::ModelPart& part : asset.parts()) total += Positions(part).size();
-  const std::vector<size_t> chosen = ChooseVertices(total, count);
-  std::vector<SampledVertex> sampled;
+  const std::vector<size_t> chosen = ChooseVertices(total, count_);
+  std::vector<Vertex> sampled;
   size_t first = 0;
   for (int part = 0; part < asset.parts_size(); ++part) {
     const Rig::Vertices vertices = rigged.rig->VerticesOf(part);
@@ -52,35 +41,35 @@ SampledModel SampleModel(RiggedModel rigged, size_t count) {
     }
     first += vertices.size();
   }
-  return {std::move(rigged), std::move(sampled)};
+  return sampled;
 }
 
-}  // namespace
-
-absl::StatusOr<BentSamples> SampleBentVertices(const v1::Frame& frame, const v1::Scene& scene,
-                                               const AssetStore& assets, size_t count) {
+absl::StatusOr<BentSamples> BentSampler::Sample(const v1::Frame& frame, const v1::Scene& scene) {
   std::set<std::string> used;
   ForEachBody(frame, [&](const FrameBody& body) { used.insert(body.model); });
-  std::map<std::string, SampledModel> models;
   for (const std::string& name : used) {
     const v1::Model* settings = FindEntity(scene.models(), name);
     if (settings == nullptr) return BadInput("the scene has no {}", JoinPath("models", name));
-    const auto rig = Rig::Load(assets, *settings);
+    const std::string source =
+        fmt::format("{} {} {}", settings->asset(), settings->baked(), settings->height());
+    if (models_[name].source == source) continue;
+    const auto rig = Rig::Load(assets_, *settings);
     if (!rig.ok()) return WithContext(JoinPath("models", name), rig.status());
-    models[name] = SampleModel(RigModel(*rig, *settings), count);
+    const RiggedModel rigged = RigModel(*rig, *settings);
+    models_[name] = {source, rigged, ChooseFrom(rigged)};
   }
   const auto find_model = [&](const std::string& name) {
-    const auto found = models.find(name);
-    return found == models.end() ? nullptr : &found->second.rigged;
+    const auto found = models_.find(name);
+    return found == models_.end() ? nullptr : &found->second.rigged;
   };
   BentSamples samples;
   ForEachBody(frame, [&](const FrameBody& body) {
-    const SampledModel& model = models.at(body.model);
+    const Model& model = models_.at(body.model);
     const BentBody bent = BendBody(body, model.rigged, scene, find_model);
     std::vector<glm::dvec3>& places =
         (body.is_actor ? samples.actors : samples.instances)[body.name];
     places.clear();
-    for (const SampledVertex& vertex : model.vertices) {
+    for (const Vertex& vertex : model.vertices) {
       const kernel::BentPoint point =
           BendVertexOf(bent, vertex.position, vertex.normal, vertex.bend, vertex.influence);
       places.push_back(bent.placement.position + glm::dvec3(point.position));

@@ -11,9 +11,12 @@ namespace squall {
 // at in the volume.
 class FarMotor {
  public:
-  // Its reach must be over 0.
-  explicit FarMotor(const v1::MotorState& state);
+  // Its reach must be over 0. `held` is 1 if it stands well inside the volume, and 0 outside.
+  FarMotor(const v1::MotorState& state, double held);
 
+  double held() const { return held_; }
+  // Where it was placed, and so on which side of a wall.
+  const glm::dvec3& source() const { return source_; }
   const glm::dvec3& position() const { return position_; }
   // Nothing further from its position feels it.
   double range() const { return range_; }
@@ -24,6 +27,8 @@ class FarMotor {
 
  private:
   v1::Motor::Kind kind_;
+  double held_;
+  glm::dvec3 source_{0};
   glm::dvec3 position_{0};
   glm::dvec3 axis_{0};
   glm::dvec3 travel_{0};

@@ -10,7 +10,7 @@ namespace {
 constexpr double kEndless = std::numeric_limits<double>::infinity();
 // A shadow's soft edge, as a slope. It lies wholly outside the shape, so walls that meet are tight.
 constexpr double kPenumbra = 0.08;
-// In radii of an obstacle. Its shadow fades between these.
+// In girths of an obstacle. Its shadow fades between these.
 constexpr double kFullShadow = 16, kLongestShadow = 24;
 
 struct FanRay {
@@ -61,6 +61,8 @@ double ShareThrough(const Obstacle& obstacle, const glm::dvec3& start, const glm
 Obstacle::Obstacle(const v1::ObstacleState& state, std::shared_ptr<const Hull> hull)
     : region_(Region::Of(ToTransform(state.placement()))),
       radius_(LengthOf(region_.half)),
+      girth_(2 * std::clamp(region_.half.z, std::min(region_.half.x, region_.half.y),
+                            std::max(region_.half.x, region_.half.y))),
       porosity_(state.porosity()),
       hull_(std::move(hull)) {
   if (state.shape() != v1::Obstacle::SPHERE && state.shape() != v1::Obstacle::CAPSULE) return;
@@ -125,7 +127,8 @@ double Obstacle::ThicknessAround(const glm::dvec3& point, double cell_size) cons
 
 double AmbientShare(std::span<const Obstacle> obstacles, const glm::dvec3& point,
                     const glm::dvec3& mean_wind) {
-  const glm::dvec3 upwind = -Normalized(mean_wind);
+  // A rising wind has not come out of the ground, under the walls.
+  const glm::dvec3 upwind = Normalized({-mean_wind.x, std::abs(mean_wind.y), -mean_wind.z});
   if (upwind == glm::dvec3(0)) return 1;
   std::optional<glm::dmat3> facing;
   double straight = 1;
@@ -134,12 +137,14 @@ double AmbientShare(std::span<const Obstacle> obstacles, const glm::dvec3& point
   for (const Obstacle& obstacle : obstacles) {
     const glm::dvec3 toward = obstacle.region().centre - point;
     const double radius = obstacle.radius(), ahead = glm::dot(toward, upwind);
-    if (ahead < -radius || ahead > kLongestShadow * radius) continue;
+    if (ahead < -radius || ahead > radius + kLongestShadow * obstacle.girth()) continue;
     const double fan_width = 0.6 * (ahead + radius) + radius;
     const double square = glm::dot(toward, toward);
     if (square - ahead * ahead > fan_width * fan_width) continue;
+    const double gap =
+        ahead - glm::dot(glm::abs(obstacle.region().OwnDirection(upwind)), obstacle.region().half);
     const double shade =
-        SmoothRise((kLongestShadow - ahead / radius) / (kLongestShadow - kFullShadow));
+        SmoothRise((kLongestShadow - gap / obstacle.girth()) / (kLongestShadow - kFullShadow));
     if (!facing) facing = FacingBasis(upwind);
     straight *= ShareThrough(obstacle, point, upwind, kEndless, shade);
     for (size_t i = 0; i < kFan.size(); ++i) {

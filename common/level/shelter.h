@@ -18,6 +18,8 @@ class Obstacle {
   const Region& region() const { return region_; }
   // Of a sphere around it.
   double radius() const { return radius_; }
+  // The middle of its three sizes: a long wall's height, or a pole's thickness.
+  double girth() const { return girth_; }
   double porosity() const { return porosity_; }
 
   // By how much a ray misses it within `length`, as a slope seen from its start; 0 for a hit.
@@ -31,6 +33,7 @@ class Obstacle {
 
   Region region_;
   double radius_;
+  double girth_;
   double porosity_;
   std::shared_ptr<const Hull> hull_;
   // A sphere or a capsule is an ellipsoid with these radii, swept this far each way along Y.

@@ -68,10 +68,27 @@ Surroundings Surroundings::Of(const v1::Frame& frame, const v1::Scene& scene,
   around.SetZones(frame.zones());
   around.obstacles = level.ObstaclesOf(frame.obstacles(), scene, assets);
   around.terrain = level.TerrainOf(scene, assets);
+  const v1::VolumeBox& box = frame.volume();
   for (const v1::MotorState& motor : frame.motors()) {
-    if (motor.reach() > 0) around.far_motors.emplace_back(motor);
+    around.AddFarMotor(motor, ToVector(box.origin()), box.cell_size(),
+                       {box.cells_x(), box.cells_y(), box.cells_z()});
   }
   return around;
+}
+
+void Surroundings::AddFarMotor(const v1::MotorState& state, const glm::dvec3& origin,
+                               double cell_size, const glm::ivec3& cells) {
+  if (!(state.reach() > 0 && cell_size > 0)) return;
+  const glm::dvec3 place = (ToVector(state.placement().position()) - origin) / cell_size;
+  far_motors.emplace_back(
+      state, kernel::VolumeFade(glm::clamp(place, -kFarthestCell, kFarthestCell), cells));
+}
+
+glm::dvec3 Surroundings::MeanWindAt(const glm::dvec3& point) const {
+  glm::dvec3 mean = weather.ambient.velocity;
+  for (const ZoneWind& zone : zones)
+    mean += (zone.weather.ambient.velocity - mean) * zone.WeightAt(point);
+  return mean * AmbientShare(obstacles, point, mean);
 }
 
 void Surroundings::SetZones(const google::protobuf::RepeatedPtrField<v1::ZoneState>& states) {
@@ -108,12 +125,12 @@ bool Surroundings::HasFarMotorNear(const glm::dvec3& point, double distance) con
   });
 }
 
-glm::vec3 Surroundings::FarWind(const glm::dvec3& point) const {
+glm::vec3 Surroundings::FarWind(const glm::dvec3& point, double fade) const {
   glm::dvec3 wind(0);
   for (const FarMotor& motor : far_motors) {
-    const double weight = motor.WeightAt(point);
+    const double weight = motor.WeightAt(point) * (1 - fade * motor.held());
     if (weight > 0)
-      wind += motor.PushAt(point) * (weight * ShareBetween(obstacles, point, motor.position()));
+      wind += motor.PushAt(point) * (weight * ShareBetween(obstacles, point, motor.source()));
   }
   return glm::clamp(wind, -128.0, 128.0);
 }

@@ -41,6 +41,10 @@ struct Surroundings {
                          LevelAssets& level);
   void SetZones(const google::protobuf::RepeatedPtrField<v1::ZoneState>& states);
 
+  // Does nothing if it has no reach. The rest say where the volume stands.
+  void AddFarMotor(const v1::MotorState& state, const glm::dvec3& origin, double cell_size,
+                   const glm::ivec3& cells);
+
   bool ShapesAmbient() const {
     return weather.old_gust_share > 0 || !zones.empty() || !obstacles.empty() || terrain != nullptr;
   }
@@ -49,7 +53,10 @@ struct Surroundings {
 
   // Whether any far motor is felt within `distance` of a point.
   bool HasFarMotorNear(const glm::dvec3& point, double distance) const;
-  glm::vec3 FarWind(const glm::dvec3& point) const;
+  // `fade` is the volume's at the point. It stands in for the motors that it holds.
+  glm::vec3 FarWind(const glm::dvec3& point, double fade) const;
+  // With zones and shelter, and no gusts.
+  glm::dvec3 MeanWindAt(const glm::dvec3& point) const;
 
   Weather weather;
   std::vector<ZoneWind> zones;  // The largest first.

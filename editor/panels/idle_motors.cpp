@@ -15,7 +15,7 @@ std::string_view WhyIdle(const std::string& motor, const v1::Frame& frame, const
     return lacks_pressure ? "It does nothing until the volume's pressure is turned on." : "";
   }
   if (state->reach() == 0) return "It is outside the volume. Move one of them, or give it a reach.";
-  const FarMotor far(*state);
+  const FarMotor far(*state, 0);
   // A tall thing feels the wind well above where it stands.
   const auto reaches = [&](const v1::Vec3& foot, double height) {
     const glm::dvec3 at = ToVector(foot);

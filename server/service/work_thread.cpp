@@ -14,7 +14,7 @@ void WorkThread::Post(Job job) {
   {
     const std::lock_guard lock(mutex_);
     if (jobs_.size() >= kMostWaiting) {
-      refusal = absl::ResourceExhaustedError("too many requests are waiting; try again shortly");
+      refusal = absl::ResourceExhaustedError("4,096 requests are waiting; try again shortly");
     }
     if (stopped_) refusal = Stopping();
     if (refusal.ok()) {

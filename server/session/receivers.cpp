@@ -33,7 +33,26 @@ void TraceEveryReceiver(const World& world, TickRecord& record) {
   }
 }
 
-absl::Status CompareBentVertices(const World&, const World&, const AssetStore&, Comparison&) {
+absl::Status VertexComparer::Compare(const World& before, const World& after,
+                                     Comparison& comparison) {
+  ASSIGN_OR_RETURN(const BentSamples earlier,
+                   before_.Sample(FrameOfReceivers(before), before.scene().effective()));
+  ASSIGN_OR_RETURN(const BentSamples later,
+                   after_.Sample(FrameOfReceivers(after), after.scene().effective()));
+  const auto compare = [&](const std::string& section, const auto& bodies, const auto& others) {
+    for (const auto& [name, places] : bodies) {
+      const auto found = others.find(name);
+      if (found == others.end()) continue;
+      double widest = 0;
+      for (size_t i = 0; i < std::min(places.size(), found->second.size()); ++i) {
+        widest = std::max(widest, LengthOf(found->second[i] - places[i]));
+      }
+      comparison.AddPoint(JoinPath(section, name) + ".vertices", "m",
+                          {before.tick(), 0, widest, widest});
+    }
+  };
+  compare("instances", earlier.instances, later.instances);
+  compare("actors", earlier.actors, later.actors);
   return absl::OkStatus();
 }
 

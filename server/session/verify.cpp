@@ -133,6 +133,7 @@ absl::StatusOr<Findings> Verify(Session& session, AssetStore& assets, Compute& c
   }
 
   Comparison comparison;
+  VertexComparer vertices(assets);
   Expectations expectations;
   while (true) {
     ASSIGN_OR_RETURN(const TickRecord* recorded, session.ReadTick(player->tick()));
@@ -141,7 +142,7 @@ absl::StatusOr<Findings> Verify(Session& session, AssetStore& assets, Compute& c
     if (original && !before.traces.empty()) {
       TraceEveryReceiver(original->world(), before);
       TraceEveryReceiver(player->world(), after);
-      RETURN_IF_ERROR(CompareBentVertices(original->world(), player->world(), assets, comparison));
+      RETURN_IF_ERROR(vertices.Compare(original->world(), player->world(), comparison));
     }
     comparison.Add(before, after);
     expectations.Observe(player->world());
@@ -192,6 +193,15 @@ absl::StatusOr<Findings> Diff(Session& before, Session& after, double tolerance)
   }
   findings.revisions = CompareRevisions(before.setup().systems(), after.setup().systems());
   findings.changes = CompareSetups(before.setup(), after.setup().scene(), after.setup().library());
+  for (const SceneDifference& change : findings.changes) {
+    // Nothing that a session records shows these, or only one of the two has it.
+    const bool bends = change.path.starts_with("models.") && !findings.divergence;
+    const bool is_new = IsNull(change.before) && change.after.has_struct_value();
+    if (bends)
+      findings.unchecked.push_back(change.path +
+                                   " differs; verify --against compares the vertices");
+    if (is_new && !bends) findings.unchecked.push_back(change.path + " is only in the second");
+  }
   Judge(tolerance > 0 ? std::optional(tolerance) : std::nullopt, findings);
   return findings;
 }

@@ -9,7 +9,7 @@
 namespace squall {
 namespace {
 
-constexpr BackendOptions kTwoThreads{.backend = Backend::kCpu, .threads = 2};
+const BackendOptions kTwoThreads{.backend = Backend::kCpu, .threads = 2};
 
 template <typename Step>
 double BestMilliseconds(int steps, Step step) {

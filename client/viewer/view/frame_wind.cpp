@@ -87,7 +87,7 @@ glm::vec3 FrameWind::At(const glm::dvec3& point) const {
   const vec3 in_cells = offset / static_cast<float>(grid_.cell_size);
   const float fade = kernel::VolumeFade(in_cells, grid_.cells);
   const vec3 ambient = surroundings_.ShapeAmbient(point, kernel::AmbientWind(ambient_, offset)) +
-                       surroundings_.FarWind(point) * (1 - fade);
+                       surroundings_.FarWind(point, fade);
   if (cells_.empty() || !(fade > 0)) return ambient;
   const kernel::VolumeTaps taps = kernel::FindVolumeTaps(in_cells, grid_.cells);
   return ambient + BLEND_VOLUME(cells_, taps) * fade;

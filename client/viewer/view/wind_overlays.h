@@ -35,7 +35,6 @@ class TestParticles {
     std::deque<glm::dvec3> places;
     double released = 0;
   };
-  const std::vector<Trail>& trails() const { return trails_; }
 
  private:
   std::vector<Trail> trails_;

@@ -18,7 +18,8 @@ void Climate::Configure(const v1::Scene& scene, const SceneChanges& changes) {
   gust_seed_ = kernel::HashPair(scene.seed(), kGustSalt);
   for (const std::string& name : changes.Names(v1::Scene::kZonesFieldNumber)) {
     if (const v1::Zone* zone = FindEntity(scene.zones(), name)) {
-      zones_[name].settings = *zone;
+      // A new one eases in from the weather around it.
+      zones_.try_emplace(name, ZoneClimate{.weather = weather_}).first->second.settings = *zone;
     } else {
       zones_.erase(name);
     }
@@ -58,7 +59,9 @@ void Climate::Turn(double seconds) {
 }
 
 void Climate::Aim() {
-  const glm::dvec3 direction = heading_.value_or(Normalized(ToVector(settings_.direction())));
+  glm::dvec3 direction = Normalized(ToVector(settings_.direction()));
+  if (heading_)
+    direction = *heading_ * LengthOf({direction.x, 0, direction.z}) + glm::dvec3(0, direction.y, 0);
   const Ambient target{.velocity = direction * settings_.speed(),
                        .gust_amount = static_cast<float>(settings_.gust().amount()),
                        .gust_size = settings_.gust().size(),

@@ -20,8 +20,10 @@ const Kernel kWindChecksum{"wind/checksum.comp", RunPlain<WindChecksum>, Checksu
 const Kernel kWindClear{"wind/clear.comp", RunPlain<WindClear>, ClearTwin};
 const Kernel kWindBlock{"wind/block.comp", RunPlain<WindBlock>};
 const Kernel kWindShelteredMotor{"wind/sheltered_motor.comp", RunPlain<WindShelteredMotor>};
-const Kernel kWindPressureFlow{"wind/pressure_flow.comp", RunPlain<WindPressureFlow>};
-const Kernel kWindPressurePush{"wind/pressure_push.comp", RunPlain<WindPressurePush>};
+const Kernel kWindPressureFlow{"wind/pressure_flow.comp", RunPlain<WindPressureFlow>,
+                               PressureFlowTwin};
+const Kernel kWindPressurePush{"wind/pressure_push.comp", RunPlain<WindPressurePush>,
+                               PressurePushTwin};
 const Kernel kWindPressureMotor{"wind/pressure_motor.comp", RunPlain<WindPressureMotor>};
 const Kernel kWindPressureShift{"wind/pressure_shift.comp", RunPlain<WindPressureShift>};
 

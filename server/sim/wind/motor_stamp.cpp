@@ -122,7 +122,7 @@ bool PlaceStamp(const Body& body, const glm::dvec3& centre, const glm::ivec3& ce
   const glm::dvec3 low = glm::max(glm::floor(middle - extent), 0.0);
   const glm::dvec3 high = glm::min(glm::ceil(middle + extent), glm::dvec3(cells));
   if (!glm::all(glm::lessThan(low, high))) return false;
-  placed.stamp.centre = centre;
+  placed.stamp.centre = placed.stamp.eye = centre;
   placed.stamp.first_cell = low;
   placed.cells = high - low;
   return true;

@@ -7,6 +7,8 @@
 namespace squall {
 namespace {
 
+constexpr double kLeastPorosity = 1e-4;
+
 const std::string& ModelOf(const v1::Obstacle& obstacle) {
   return (obstacle.shape() == v1::Obstacle::MODEL ? obstacle : v1::Obstacle::default_instance())
       .model();
@@ -68,7 +70,7 @@ bool ObstacleSet::Place() {
 }
 
 std::vector<BlockedCell> BlockedCells(std::span<const Obstacle> obstacles, const VolumeBox& box) {
-  constexpr double kLogOfTwo = 0.6931471805599453, kLeastPorosity = 1e-4;
+  constexpr double kLogOfTwo = 0.6931471805599453;
   std::vector<BlockedCell> blocked;
   for (const Obstacle& obstacle : obstacles) {
     const Region& region = obstacle.region();
@@ -94,6 +96,34 @@ std::vector<BlockedCell> BlockedCells(std::span<const Obstacle> obstacles, const
     }
   }
   return blocked;
+}
+
+glm::vec3 EyeOfMotor(const glm::vec3& centre, const glm::vec3& facing,
+                     std::span<const Obstacle> obstacles, const VolumeBox& box) {
+  const auto in_world = [&](const glm::dvec3& cells) {
+    return box.origin() + cells * box.cell_size;
+  };
+  const auto is_walled = [&](const glm::dvec3& cell) {
+    return std::ranges::any_of(obstacles, [&](const Obstacle& obstacle) {
+      return obstacle.porosity() < kLeastPorosity &&
+             obstacle.ThicknessAround(in_world(cell), box.cell_size) > 0;
+    });
+  };
+  const glm::dvec3 own = glm::floor(centre) + 0.5F;
+  if (!is_walled(own)) return centre;
+  glm::dvec3 best = centre;
+  double least_cost = std::numeric_limits<double>::infinity();
+  for (int i = 0; i < 27; ++i) {
+    const glm::dvec3 cell = own + glm::dvec3(glm::ivec3(i % 3, i / 3 % 3, i / 9) - 1),
+                     way = cell - glm::dvec3(centre);
+    if (is_walled(cell)) continue;
+    const bool is_hidden = ShareBetween(obstacles, in_world(cell), in_world(centre)) == 0;
+    const double cost = LengthOf(way) + (is_hidden ? 10 - glm::dot(way, Normalized(facing)) : 0);
+    if (cost >= least_cost) continue;
+    least_cost = cost;
+    best = cell;
+  }
+  return best;
 }
 
 }  // namespace squall

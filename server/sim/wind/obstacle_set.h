@@ -43,4 +43,10 @@ class ObstacleSet {
 // The cells whose centres lie in an obstacle.
 std::vector<BlockedCell> BlockedCells(std::span<const Obstacle> obstacles, const VolumeBox& box);
 
+// A wall is at least a cell thick, so a motor beside it may stand in one of its cells. This gives
+// the nearest open cell on the motor's own side; or, for one inside the wall, on the side that it
+// faces. All but the obstacles are in cells.
+glm::vec3 EyeOfMotor(const glm::vec3& centre, const glm::vec3& facing,
+                     std::span<const Obstacle> obstacles, const VolumeBox& box);
+
 }  // namespace squall

@@ -61,7 +61,7 @@ glm::vec3 WindField::SampleAmbient(const glm::dvec3& position) const {
     const kernel::VolumeTaps taps = kernel::FindVolumeTaps(point, box_.cells);
     wind = BLEND_VOLUME(cells_, taps) * fade;
   }
-  return fade < 1 && has_far_motors() ? wind + surroundings_->FarWind(position) * (1 - fade) : wind;
+  return has_far_motors() ? wind + surroundings_->FarWind(position, fade) : wind;
 }
 
 float WindField::SamplePressure(const glm::dvec3& position) const {

@@ -129,19 +129,47 @@ void WindSystem::UpdateField() {
     field_ = WindField(ambient, box_, {});
     return;
   }
+  UpdateSurroundings();
+  surroundings_.far_motors.clear();
+  for (const Motor* motor : far_motors_) {
+    if (motor->posed().strength == 0) continue;
+    v1::MotorState state;
+    PublishMotor(*motor, state);
+    surroundings_.AddFarMotor(state, box_.origin(), box_.cell_size, box_.cells);
+  }
+  field_ = WindField(ambient, box_, volume_->cells(), &surroundings_, volume_->pressure());
+}
+
+void WindSystem::UpdateSurroundings() {
   surroundings_.weather = climate_.weather();
   surroundings_.terrain = actors_.terrain();
   google::protobuf::RepeatedPtrField<v1::ZoneState> zones;
   climate_.PublishZones(zones);
   surroundings_.SetZones(zones);
-  surroundings_.far_motors.clear();
-  for (const Motor* motor : far_motors_) {
-    if (motor->posed().strength == 0) continue;
-    v1::MotorState state;
-    motor->Publish(state);
-    surroundings_.far_motors.emplace_back(state);
-  }
-  field_ = WindField(ambient, box_, volume_->cells(), &surroundings_, volume_->pressure());
+}
+
+void WindSystem::PublishMotor(const Motor& motor, v1::MotorState& state) const {
+  motor.Publish(state);
+  state.set_outside(motor.IsOutside(box_));
+  if (IsSilenced(motor)) state.set_strength(0);
+  if (state.kind() == v1::Motor::PRESSURE && !settings_.pressure()) state.clear_reach();
+}
+
+// One wind carries the whole volume along. Among walls and zones it is that where the motors are.
+glm::dvec3 WindSystem::CarryingWind() {
+  constexpr size_t kMostAsked = 16;
+  if (uniform_) return climate_.weather().ambient.velocity;
+  UpdateSurroundings();
+  if (surroundings_.zones.empty() && surroundings_.obstacles.empty())
+    return surroundings_.weather.ambient.velocity;
+  const auto wind_at = [&](const glm::dvec3& cells) {
+    return surroundings_.MeanWindAt(box_.origin() + cells * box_.cell_size);
+  };
+  if (stamps_.empty()) return wind_at(glm::dvec3(box_.cells) * glm::dvec3(0.5, 0.125, 0.5));
+  const size_t count = std::min(stamps_.size(), kMostAsked);
+  glm::dvec3 sum(0);
+  for (size_t i = 0; i < count; ++i) sum += wind_at(stamps_[i * stamps_.size() / count].stamp.eye);
+  return sum / static_cast<double>(count);
 }
 
 absl::Status WindSystem::Step(const Clock& clock) {
@@ -157,12 +185,16 @@ absl::Status WindSystem::Step(const Clock& clock) {
     RETURN_IF_ERROR(volume_->SetObstacles(BlockedCells(surroundings_.obstacles, box_)));
     blocked_box_ = box_;
   }
+  for (PlacedStamp& placed : stamps_) {
+    placed.stamp.eye =
+        EyeOfMotor(placed.stamp.centre, placed.stamp.axis, surroundings_.obstacles, box_);
+  }
   const AirSettings air{.seconds = clock.dt(),
                         .cell_size = box_.cell_size,
                         .diffusion = settings_.diffusion(),
                         .diffusion_iterations = static_cast<int>(settings_.diffusion_iterations()),
                         .decay = settings_.decay(),
-                        .ambient = climate_.weather().ambient.velocity};
+                        .ambient = CarryingWind()};
   absl::Status status = volume_->Step(air, shift, stamps_);
   UpdateField();
   return status;
@@ -233,9 +265,7 @@ void WindSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame)
   const auto publish = [&](const Motor& motor, std::string name) {
     v1::MotorState* const state = frame.add_motors();
     state->set_name(std::move(name));
-    motor.Publish(*state);
-    state->set_outside(motor.IsOutside(box_));
-    if (IsSilenced(motor)) state->set_strength(0);
+    PublishMotor(motor, *state);
     return state;
   };
   for (const auto& [name, motor] : motors_) publish(motor, name);

@@ -48,6 +48,9 @@ class WindSystem final : public System {
   glm::ivec3 MoveBox();
   void PlaceObstacles();
   void UpdateField();
+  void UpdateSurroundings();
+  void PublishMotor(const Motor& motor, v1::MotorState& state) const;
+  glm::dvec3 CarryingWind();
 
   Compute& compute_;
   const ActorSystem& actors_;

@@ -33,6 +33,8 @@ struct MotorStamp {
   float gain;        // Units of wind that a full cell gets, over the count of samples in a cell.
   ivec3 first_cell;  // Of the box that it may touch.
   float reach;       // In own space: a cell whose centre is this far outside is not touched.
+  vec3 eye;  // Where it looks from: its centre, unless that is in a cell which a wall takes.
+  int padding;
 };
 
 struct MotorParams {

@@ -1,5 +1,6 @@
 // Pressure, the optional attribute of "Wind Simulation in God of War". A dense buffer holds how far
-// each cell is from the resting pressure, so that zeros are air at rest, as is all beyond the edges.
+// each cell is from the resting pressure, so that zeros are air at rest, as is all beyond the
+// edges.
 #ifndef SQUALL_WIND_PRESSURE_GLSL
 #define SQUALL_WIND_PRESSURE_GLSL
 
@@ -21,10 +22,13 @@ struct PressurePushParams {
   float gain;  // Units of wind for each unit that a cell's two neighbours differ by.
 };
 
-FN ivec3 UnitAlong(int axis) { return ivec3(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0); }
+FN ivec3 UnitAlong(int axis) {
+  return ivec3(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);
+}
 
 // Macros, because GLSL cannot pass a buffer to a function.
-#define PRESSURE_AT(buffer, grid, cell) (Contains(grid, cell) ? (buffer)[DenseIndex(grid, cell)] : 0)
+#define PRESSURE_AT(buffer, grid, cell) \
+  (Contains(grid, cell) ? (buffer)[DenseIndex(grid, cell)] : 0)
 #define IS_SHUT(buffer, grid, cell) \
   ((cell).y < 0 || (Contains(grid, cell) && (buffer)[DenseIndex(grid, cell)] >= kSolid))
 

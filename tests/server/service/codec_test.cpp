@@ -86,7 +86,7 @@ TEST(Codec, AtOneMillimetreATreesVerticesAreAboutThatFarOut) {
       "count: 8}}");
   lab.Run(200);
   const auto bent = [&](const v1::Frame& frame) {
-    return Must(SampleBentVertices(frame, lab.world().scene().effective(), Lab::Assets()))
+    return Must(BentSampler(Lab::Assets()).Sample(frame, lab.world().scene().effective()))
         .instances;
   };
   const auto exact = bent(lab.Frame()), carried = bent(Wire().Carry(lab.Frame(), 1));

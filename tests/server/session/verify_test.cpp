@@ -1,3 +1,6 @@
+#include "common/assets/attributes.h"
+#include "common/assets/model.h"
+#include "pipeline/builtin/builtin.h"
 #include "server/session/format.h"
 #include "tests/server/session/sessions.h"
 
@@ -93,6 +96,36 @@ TEST(Verify, AgainstTodaysPresetsMindsOnlyThoseInUse) {
     EXPECT_EQ(findings.verdict, Verdict::kDifferent);
     EXPECT_EQ(findings.changes.at(0).path, "motors.wake.radius");
   }
+}
+
+TEST(Verify, AgainstARepaintedMaskFailsAndNamesTheModel) {
+  const TempFolder folder;
+  const auto paint = [&](float strength) {
+    v1::ModelAsset fern = Must(BuiltinModel("fern"));
+    for (v1::ModelPart& part : *fern.mutable_parts()) {
+      std::vector<float> mask;
+      for (const glm::vec3& position : Positions(part))
+        mask.push_back(strength * std::clamp(position.y, 0.0F, 1.0F));
+      SetAttribute(part, "_WIND_MASK", mask);
+    }
+    folder.Write("fern.sqmodel", EncodeModel(fern).bytes);
+  };
+  const std::string scene = fmt::format(
+      "ambient: {{speed: strong}}\nmodels: {{fern: {{file: {}}}}}\ninstances: {{a: {{model: "
+      "fern}}}}",
+      Quote((folder / "fern.sqmodel").string()));
+  paint(1);
+  Lab lab(scene);
+  lab.Record(folder / "a.squall");
+  lab.Run(90);
+  Must(lab.recorder().Seal());
+  EXPECT_EQ(Must(VerifyFile(folder / "a.squall", Against(scene))).verdict, Verdict::kExact);
+
+  paint(0.4F);
+  const Findings findings = Must(VerifyFile(folder / "a.squall", Against(scene)));
+  EXPECT_EQ(findings.verdict, Verdict::kDifferent);
+  EXPECT_EQ(findings.gaps.at(0).path, "instances.a.vertices");
+  EXPECT_EQ(findings.changes.at(0).path, "models.fern.asset");
 }
 
 TEST(Verify, AgainstAnotherSceneComparesEveryReceiver) {

@@ -15,5 +15,7 @@ void ReverseTwin(const KernelCall& call);
 void FinishTwin(const KernelCall& call);
 void ChecksumTwin(const KernelCall& call);
 void ClearTwin(const KernelCall& call);
+void PressureFlowTwin(const KernelCall& call);
+void PressurePushTwin(const KernelCall& call);
 
 }  // namespace squall::kernel

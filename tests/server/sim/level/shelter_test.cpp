@@ -50,7 +50,7 @@ TEST_P(Shelter, AClosedRoomIsCalmInAnyWindAndADoorwayLetsADraughtIn) {
       Site(fmt::format("ambient: {{speed: 10}}\nmotors: {{m: {{parent: site, kind: omni, position: "
                        "[-6, 2, 0], radius: 5, strength: 80, reach: 20}}}}\n{}",
                        Room(0)));
-  for (const char* direction : {"[1, 0, 0]", "[1, 0, 1]", "[-0.3, -0.2, 1]"}) {
+  for (const char* direction : {"[1, 0, 0]", "[1, 0, 1]", "[-0.3, -0.2, 1]", "[1, 0.3, 0]"}) {
     Must(closed.Edit({fmt::format("ambient.direction={}", direction)}));
     closed.Run(60);
     for (const glm::dvec3& inside :
@@ -85,6 +85,44 @@ TEST_P(Shelter, AFanDoesNotBlowThroughAWallHoweverThinOrTurned) {
   EXPECT_EQ(behind("porosity: 0"), 0);
   EXPECT_EQ(behind("rotation: [0, 35, 10]"), 0);
   EXPECT_THAT(behind("porosity: 0.4") / open, testing::AllOf(testing::Gt(0.25), testing::Lt(0.75)));
+}
+
+TEST_P(Shelter, AMotorBesideAWallBlowsOnlyOnItsOwnSide) {
+  for (const char* motor :
+       {"preset: fan", "preset: fan, strength: -40", "kind: omni, radius: 3, strength: 40"}) {
+    Lab lab = Site(fmt::format(
+        "motors: {{m: {{parent: site, {}, position: [0.05, 4, 0], reach: 15}}}}\n"
+        "obstacles: {{wall: {{parent: site, position: [0.9, 8, 0], size: [0.1, 40, 60]}}}}",
+        motor));
+    lab.Run(60);
+    EXPECT_EQ(SpeedAt(lab, At(3, 4, 0)), 0) << motor;
+  }
+  Lab lab = Site(
+      "motors: {m: {parent: site, preset: fan, position: [0.3, 4, 0], direction: [-1, 0, 0], "
+      "reach: 15}}\n"
+      "obstacles: {wall: {parent: site, position: [0.9, 8, 0], size: [0.1, 40, 60]}}");
+  lab.Run(120);
+  EXPECT_GT(SpeedAt(lab, At(-5, 4, 0)), 7);
+}
+
+TEST_P(Shelter, TheWindOutsideDoesNotSweepAFansJetAsideIndoors) {
+  const auto down_the_jet = [](double outside) {
+    Lab lab =
+        Site(fmt::format("ambient: {{speed: {}}}\nmotors: {{m: {{parent: site, position: [0, 1.5, "
+                         "-2], direction: [0, 0, 1], strength: 30, reach: 9}}}}\n{}",
+                         outside, Room(0)));
+    lab.Run(120);
+    return SpeedAt(lab, At(0, 1.5, 1));
+  };
+  EXPECT_GT(down_the_jet(0), 1);
+  EXPECT_NEAR(down_the_jet(10), down_the_jet(0), 0.01);
+}
+
+TEST_P(Shelter, APoleCastsNoLongShadow) {
+  const Lab lab = Site(fmt::format(
+      "{}obstacles: {{a: {{parent: site, position: [0, 5, 0], size: [0.05, 10, 0.05]}}}}",
+      kSteadyTen));
+  EXPECT_EQ(SpeedAt(lab, At(3, 2, 0)), 10);
 }
 
 TEST_P(Shelter, RoundObstaclesShadeByTheirShapeAndMoveWithTheirParent) {
@@ -164,6 +202,12 @@ instances: {beyond: {model: bush, position: [21, 0, 0]}, aside: {model: bush, po
   EXPECT_FALSE(lab.Frame().motors(0).outside());
   Must(lab.Edit({"motors.m.position.x=20"}));
   EXPECT_TRUE(lab.Frame().motors(0).outside());
+}
+
+TEST(FarMotors, AreFeltInsideTheVolumeIfTheyStandOutsideIt) {
+  const Lab lab("motors: {m: {preset: fan, position: [-26, 4, 0], reach: 60}}");
+  EXPECT_GT(SpeedAt(lab, {0, 4, 0}), 5);
+  EXPECT_LT(LargestStep(lab, {-20, 4, 0}, {45, 4, 0}), 0.01);
 }
 
 }  // namespace

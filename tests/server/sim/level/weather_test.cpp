@@ -107,10 +107,21 @@ TEST(Level, ARestoredWorldCarriesOnAsItWouldHaveAndAClientFindsTheSameWind) {
   const WindField& own = lab.world().wind();
   const WindField client(seen.weather.ambient, own.box(), own.cells(), &seen);
   std::vector<glm::dvec3> points;
+  points.reserve(900);
   for (int i = 0; i < 900; ++i) points.emplace_back(2 * glm::ivec3(i % 30 - 15, 1, i / 30 - 22));
   std::vector<glm::vec3> winds(points.size());
   own.Sample(points, winds);
   for (size_t i = 0; i < points.size(); ++i) ASSERT_EQ(client.Sample(points[i]), winds[i]) << i;
+}
+
+TEST(Zones, ANewOneEasesIn) {
+  Lab lab("ambient: {speed: 10, ease: 4}");
+  lab.Run(100);
+  const double before = SpeedAt(lab, {0, 1, 0});
+  Must(lab.Edit({"zones.calm={speed: 0}"}));
+  EXPECT_NEAR(SpeedAt(lab, {0, 1, 0}), before, 1e-3);
+  lab.Run(300);
+  EXPECT_LT(SpeedAt(lab, {0, 1, 0}), 0.2);
 }
 
 }  // namespace

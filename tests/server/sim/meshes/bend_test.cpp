@@ -381,8 +381,8 @@ TEST_F(Bending, TheCpuBendsAsTheShaderDoes) {
   Lab lab = InWind(20, "builtin: broadleaf");
   lab.Run(100);
   const Vertices vertices = Read(lab);
-  const BentSamples samples = Must(SampleBentVertices(lab.Frame(), lab.world().scene().effective(),
-                                                      Lab::Assets(), vertices.size()));
+  const BentSamples samples = Must(BentSampler(Lab::Assets(), vertices.size())
+                                       .Sample(lab.Frame(), lab.world().scene().effective()));
   for (size_t i = 0; i < vertices.size(); ++i) {
     ASSERT_LT(glm::distance(samples.instances.at("a")[i], glm::dvec3(vertices[i].position)), 1e-4);
   }

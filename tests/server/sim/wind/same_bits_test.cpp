@@ -70,6 +70,7 @@ Air RunAmongWalls(const std::shared_ptr<Compute>& compute) {
   Air air({21, 9, 12}, compute);
   Must(air.volume().UsePressure(true));
   std::vector<BlockedCell> walls;
+  walls.reserve(200);
   for (int i = 0; i < 200; ++i) {
     walls.push_back({(dice.Vector() * 0.49 + 0.5) * glm::dvec3(air.box.cells),
                      i % 2 == 0 ? kernel::kSolid : 0.7F});
