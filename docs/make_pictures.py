@@ -96,11 +96,20 @@ def review(desk: Desk) -> None:
     keep(viewer, "overlays")
 
 
+def cloth(desk: Desk) -> None:
+    _, address = desk.serve(str(PROJECT / "configs/scenes/cloth.yaml"), "--paused")
+    editor = Window(desk, "squall-editor", address, "--author", "artist")
+    editor.wait_for("idle")
+    editor.click("outliner.cloths.cotton")
+    go_on(editor, squall.connect(address), 200)
+    keep(editor, "cloth")
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(PROJECT / "configs/scenes/demo.yaml", folder)
-        for walk in artist, what_if, review:
+        for walk in artist, what_if, review, cloth:
             desk = Desk(Path(folder))
             try:
                 walk(desk)

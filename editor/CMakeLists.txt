@@ -2,7 +2,7 @@ squall_library(editor
   SOURCES document/document.cpp document/entities.cpp
           document/save_scene.cpp
           tools/gizmo.cpp tools/line_up.cpp tools/picking.cpp tools/placed.cpp tools/play_tools.cpp
-          tools/toolbox.cpp
+          tools/pinner.cpp tools/toolbox.cpp
           editor.cpp workbench.cpp
           panels/add_menu.cpp panels/curve_editor.cpp panels/graph.cpp panels/history_panel.cpp
           panels/inspector.cpp panels/outliner.cpp panels/param_field.cpp panels/probe_plot.cpp

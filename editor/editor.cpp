@@ -21,6 +21,7 @@ constexpr Shortcut kEditorShortcuts[] = {
     {"Shift+drag", "Change a number finely"},
     {"T, Y, U, I", "Throw, swing, stir, walk"},
     {"O", "Spawn an effect"},
+    {"N", "Pin cloth"},
     {"K", "Line up five speeds"},
     {"Ctrl+Z", "Undo; with Shift, redo"},
     {"Ctrl+D", "Duplicate"},

@@ -32,6 +32,8 @@ absl::StatusOr<std::string> Photographer::Take(const World& world, const AssetSt
   v1::Subscription subscription;
   subscription.set_probes(true);
   subscription.set_instances(true);
+  subscription.set_cloths(true);
+  subscription.set_cloth_limits(render::ShowsLimits(options_.view.options.cloth_view));
   subscription.mutable_slices()->Add(options_.slices.begin(), options_.slices.end());
   const v1::Frame frame = world.Publish(subscription);
   const render::Snapshot snapshot{frame, world.scene().effective(), assets};

@@ -41,7 +41,8 @@ std::string KindOf(const Field& field) {
     return field.is_repeated() ? "list of text" : "text";
   if (HasTrait(field, v1::Param::DIRECTION)) return "[x, y, z], not all 0";
   std::string kind = DescribeRange(field);
-  if (IsVector(field))
+  if (IsVector(field) && PartsOf(field) == 2) kind = "[x, y], " + kind;
+  if (IsVector(field) && PartsOf(field) == 3)
     kind = (HasTrait(field, v1::Param::SCALE) ? "one number or [x, y, z], " : "[x, y, z], ") + kind;
   if (field.is_repeated()) kind = "list of " + kind;
   for (const v1::NamedValue& named : param.named())

@@ -24,6 +24,7 @@ struct RenderFlags {
   std::vector<std::string> slices;
   std::string coloring = "xyz";
   std::string view = "shaded";
+  std::string cloth_view = "off";
   bool clean = false;
 };
 
@@ -57,6 +58,17 @@ absl::StatusOr<v1::SliceChoice> ParseSlice(const std::string& text) {
   return choice;
 }
 
+template <typename View>
+absl::Status ParseView(std::string_view flag, const std::string& text,
+                       std::span<const char* const> names, View& view) {
+  const std::vector<std::string> words(names.begin(), names.end());
+  const auto found = std::find(words.begin(), words.end(), ToLower(text));
+  if (found == words.end())
+    return BadInput("{} is {}; it must be {}", flag, text, ListChoices(words));
+  view = static_cast<View>(found - words.begin());
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Photographer::Options> PictureOptions(const RenderFlags& flags) {
   Photographer::Options options{.camera = flags.camera};
   RETURN_IF_ERROR(ParseSize(flags.size, options.view));
@@ -67,13 +79,9 @@ absl::StatusOr<Photographer::Options> PictureOptions(const RenderFlags& flags) {
   if (flags.coloring != "xyz" && flags.coloring != "magnitude")
     return BadInput("--coloring must be xyz or magnitude");
   if (flags.coloring == "magnitude") overlays.slice_coloring = render::SliceColoring::kMagnitude;
-  const std::vector<std::string> views(render::kBendViewNames.begin(),
-                                       render::kBendViewNames.end());
-  const auto view = std::find(views.begin(), views.end(), ToLower(flags.view));
-  if (view == views.end()) {
-    return BadInput("--view is {}; it must be {}", flags.view, ListChoices(views));
-  }
-  overlays.bend_view = static_cast<render::BendView>(view - views.begin());
+  RETURN_IF_ERROR(ParseView("--view", flags.view, render::kBendViewNames, overlays.bend_view));
+  RETURN_IF_ERROR(
+      ParseView("--cloth", flags.cloth_view, render::kClothViewNames, overlays.cloth_view));
   if (flags.clean) overlays.motors = overlays.probes = overlays.actors = overlays.zones = false;
   return options;
 }
@@ -153,6 +161,8 @@ void AddRender(CommandLine& line) {
   command.Text("--coloring NAME", flags.coloring, "Of slices: xyz or magnitude");
   command.Text("--view NAME", flags.view,
                "Colour models by mask, pivots, pieces, skeleton, sway, flow or motion");
+  command.Text("--cloth NAME", flags.cloth_view,
+               "Draw cloths' springs, sets, anchors, limits or colliders");
   command.Flag("--clean", flags.clean, "Leave out motors, probes and markers");
   command.Text("--against SCENE", flags.simulation.against,
                "Play a session's edits on this scene as it is today");

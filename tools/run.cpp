@@ -4,6 +4,7 @@
 
 #include <chrono>
 
+#include "common/frame/cloth_nodes.h"
 #include "common/scene/transform.h"
 #include "server/session/output_file.h"
 #include "tools/arguments.h"
@@ -60,6 +61,7 @@ v1::Frame FrameWithReceivers(const World& world) {
   v1::Subscription subscription;
   subscription.set_probes(true);
   subscription.set_instances(true);
+  subscription.set_cloths(true);
   return world.Publish(subscription);
 }
 
@@ -75,7 +77,7 @@ Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepT
         {"hash", FormatHash(world.system_hashes()[i])}, {"step_us", times.MedianMicroseconds(i)}};
   }
   // Scripts may look these up whatever the scene holds.
-  for (const char* system : {"cloth", "particles", "trample"})
+  for (const char* system : {"particles", "trample"})
     json["systems"].emplace(system, Json::object());
   for (const char* section : {"probes", "instances", "cloths", "emitters"})
     json[section] = Json::object();
@@ -92,6 +94,11 @@ Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepT
   }
   for (const v1::InstanceState& instance : frame.instances()) {
     Append(json["instances"], instance.name(), {{"sway", JsonOf(ToVector(instance.sway()))}});
+  }
+  for (const v1::ClothState& cloth : frame.cloths()) {
+    const auto [low, high] = BoxAround(cloth);
+    Append(json["cloths"], cloth.name(),
+           {{"min", JsonOf(low)}, {"max", JsonOf(high)}, {"asleep", cloth.asleep()}});
   }
   return json;
 }

@@ -20,12 +20,16 @@ namespace {
 // Poses the frame's instances, and sorts them into groups that can be drawn together.
 class Population {
  public:
-  Population(const Snapshot& snapshot, const ModelCache& models, const View& view)
+  Population(const Snapshot& snapshot, const ModelCache& models, const Wardrobe& wardrobe,
+             const View& view)
       : scene_(snapshot.scene),
         models_(models),
+        wardrobe_(wardrobe),
         eye_(view.camera.position),
         bend_view_(view.options.bend_view) {
     ForEachBody(snapshot.frame, [&](const FrameBody& body) { Add(body); });
+    for (const Garment& garment : wardrobe.garments())
+      AddUnbent(*garment.model, garment.body, garment.bounds, garment.is_mirrored, true);
   }
 
   // Draws nothing beyond the distance at which those in view run over the budget, but always the
@@ -53,17 +57,10 @@ class Population {
   }
 
   void AddProp(const Prop& prop) {
-    const RiggedModel& model = prop.model->rigged;
     const BentBody still{.placement = prop.placement,
                          .bend = {.trunk_bend = 1, .mode = kernel::kBendPivot}};
-    const Sphere bounds = BentBounds(still, model, eye_);
-    if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
-    Group& group = GroupFor(prop.model->gpu, IsMirrored(prop.placement), VariantOf(still));
-    group.casts_shadow = prop.casts_shadow;
-    group.members.push_back(data_.size());
-    data_.insert(data_.end(), bend_view_ == BendView::kShaded ? 1 : 2,
-                 PackInstance(still, model, eye_, extras_));
-    bounds_.resize(data_.size(), bounds);
+    AddUnbent(*prop.model, still, BentBounds(still, prop.model->rigged, eye_),
+              IsMirrored(prop.placement), prop.casts_shadow);
   }
 
   std::vector<Sphere> Casters() const {
@@ -111,6 +108,17 @@ class Population {
 
   float DistanceTo(uint32_t index) const { return glm::length(bounds_[index].center); }
 
+  void AddUnbent(const SceneModel& model, const BentBody& body, const Sphere& bounds, bool mirrored,
+                 bool casts_shadow) {
+    if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
+    Group& group = GroupFor(model.gpu, mirrored, VariantOf(body));
+    group.casts_shadow = casts_shadow;
+    group.members.push_back(data_.size());
+    data_.insert(data_.end(), bend_view_ == BendView::kShaded ? 1 : 2,
+                 PackInstance(body, model.rigged, eye_, extras_));
+    bounds_.resize(data_.size(), bounds);
+  }
+
   void Add(const FrameBody& body) {
     constexpr double kMotionSeconds = 1.0 / 60;
     const auto find = [&](const std::string& name) {
@@ -118,6 +126,7 @@ class Population {
       return found == nullptr ? nullptr : &found->rigged;
     };
     const SceneModel* model = models_.Find(body.model);
+    if (body.is_actor) model = wardrobe_.Undressed(body.name).value_or(model);
     if (model == nullptr) return;
     const BentBody bent = BendBody(body, model->rigged, scene_, find);
     const Sphere bounds = BentBounds(bent, model->rigged, eye_);
@@ -146,6 +155,7 @@ class Population {
 
   const v1::Scene& scene_;
   const ModelCache& models_;
+  const Wardrobe& wardrobe_;
   glm::dvec3 eye_;
   BendView bend_view_;
   std::vector<glm::vec4> extras_ = {glm::vec4(0)};
@@ -158,14 +168,15 @@ class Population {
 }  // namespace
 
 DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const Scenery& scenery,
-                       const View& view, const Quality& quality) {
-  Population population(snapshot, models, view);
+                       const Wardrobe& wardrobe, const View& view, const Quality& quality) {
+  Population population(snapshot, models, wardrobe, view);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;
   if (quality.most_triangles > 0) {
     list.left_out = population.KeepNearest(Frustum(camera), quality.most_triangles);
   }
   for (const Prop& prop : scenery.props()) population.AddProp(prop);
+  for (const Prop& prop : wardrobe.props()) population.AddProp(prop);
   const double ground =
       scenery.terrain() != nullptr ? scenery.terrain()->HeightAt(view.camera.target) : 0;
   list.cascades =

@@ -10,6 +10,7 @@
 #include "client/render/model_cache.h"
 #include "client/render/renderer.h"
 #include "client/render/scenery.h"
+#include "client/render/wardrobe.h"
 #include "shaders/render/bend/instance_layout.h"
 
 namespace squall::render {
@@ -37,6 +38,6 @@ struct DrawList {
 };
 
 DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const Scenery& scenery,
-                       const View& view, const Quality& quality);
+                       const Wardrobe& wardrobe, const View& view, const Quality& quality);
 
 }  // namespace squall::render

@@ -11,6 +11,7 @@
 #include "client/render/placement.h"
 #include "common/assets/asset_store.h"
 #include "common/assets/model.h"
+#include "common/frame/cloth_nodes.h"
 #include "squall/v1/frame.pb.h"
 
 namespace squall::render {
@@ -96,6 +97,10 @@ std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot) {
         motor.effect().empty() ? Entity{"motors", motor.name()} : Entity{"effects", motor.effect()};
     boxes.push_back(InWorld(entity, ToTransform(motor.placement()), BoxOfMotor(motor)));
   }
+  for (const v1::ClothState& cloth : snapshot.frame.cloths()) {
+    const auto [low, high] = BoxAround(cloth);
+    boxes.push_back({{"cloths", cloth.name()}, low, high});
+  }
   const LocalBox unit{glm::dvec3(-0.5), glm::dvec3(0.5)};
   for (const v1::ObstacleState& obstacle : snapshot.frame.obstacles()) {
     boxes.push_back(
@@ -145,7 +150,7 @@ Camera CameraFraming(const Snapshot& snapshot, double aspect) {
   if (snapshot.frame.has_volume()) {
     const EntityBox volume = BoxOfVolume(snapshot.frame.volume());
     std::erase_if(boxes, [&](const EntityBox& box) { return IsProbeOutside(box, volume); });
-    if (snapshot.scene.models().empty()) boxes.push_back(volume);
+    if (snapshot.scene.models().empty() && snapshot.scene.cloths().empty()) boxes.push_back(volume);
   }
   const v1::Terrain& terrain = snapshot.scene.terrain();
   if ((terrain.hills() || !terrain.model().empty()) && is_bare) {
@@ -154,6 +159,12 @@ Camera CameraFraming(const Snapshot& snapshot, double aspect) {
                             {-reach, reach + glm::dvec3(0, terrain.height(), 0)}));
   }
   AddKeyedPlaces(snapshot.scene, boxes);
+  // A cloth may yet fly any way.
+  for (EntityBox& box : boxes) {
+    const double room = box.entity.section == "cloths" ? 0.1 * glm::distance(box.min, box.max) : 0;
+    box.min -= room;
+    box.max += room;
+  }
   return CameraFraming(boxes, aspect);
 }
 

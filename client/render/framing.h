@@ -19,14 +19,15 @@ struct EntityBox {
   glm::dvec3 max{0};
 };
 
-// Each instance that is shown (at rest), actor, motor, obstacle, zone and probe of the frame.
+// Each instance that is shown (at rest), actor, motor, cloth, obstacle, zone and probe of the
+// frame.
 std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot);
 
 // Sees all the boxes from the front and a little above. `aspect` is width over height.
 Camera CameraFraming(std::span<const EntityBox> boxes, double aspect);
 
 // For a scene with no camera: frames what the frame holds and the places that keys take it to.
-// Probes outside the volume are left out. With no models, the volume itself is framed too.
+// Probes outside the volume are left out. With no models or cloth, the volume itself is framed too.
 Camera CameraFraming(const Snapshot& snapshot, double aspect);
 
 }  // namespace squall::render

@@ -120,10 +120,9 @@ absl::StatusOr<gpu::Buffer> UploadArray(const gpu::Device& device, const std::ve
 
 absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& device,
                                                             Bindings& bindings,
-                                                            const RiggedModel& rigged) {
+                                                            const v1::ModelAsset& model,
+                                                            const MeshData& mesh) {
   using Usage = vk::BufferUsageFlagBits;
-  const v1::ModelAsset& model = rigged.rig->model();
-  const MeshData mesh = BuildMesh(rigged);
   return gpu::Guard("hold a model", [&]() -> absl::StatusOr<std::shared_ptr<const GpuModel>> {
     auto made = std::make_shared<GpuModel>();
     made->bounds = BoundsOf(model);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "client/render/bindings.h"
+#include "client/render/vertex_data.h"
 #include "common/assets/model.h"
 #include "common/base/status.h"
 #include "common/bend/bend_instance.h"
@@ -37,9 +38,11 @@ struct GpuModel {
   std::vector<GpuPart> parts;  // Solid ones first: they hide pixels at less cost.
 };
 
-// Waits for the copies. Fails with Unavailable if the device does, and otherwise for a bad image.
+// `mesh` is built from `model`, and has triangles. Waits for the copies. Fails with Unavailable if
+// the device does, and otherwise for a bad image.
 absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& device,
                                                             Bindings& bindings,
-                                                            const RiggedModel& rigged);
+                                                            const v1::ModelAsset& model,
+                                                            const MeshData& mesh);
 
 }  // namespace squall::render

@@ -51,7 +51,7 @@ ModelCache::Upload ModelCache::Load(const Snapshot& snapshot, const v1::Model& m
   const auto rig = Rig::Load(snapshot.assets, model);
   if (!rig.ok()) return {{}, rig.status()};
   const RiggedModel rigged = RigModel(*rig, model);
-  return {rigged, UploadModel(device_, bindings_, rigged)};
+  return {rigged, UploadModel(device_, bindings_, (*rig)->model(), BuildMesh(rigged))};
 }
 
 // Measuring reads every vertex, so the last answer is kept.

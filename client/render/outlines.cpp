@@ -6,6 +6,7 @@
 
 #include "client/render/motor_outline.h"
 #include "client/render/placement.h"
+#include "common/frame/cloth_nodes.h"
 #include "squall/v1/frame.pb.h"
 
 namespace squall::render {
@@ -149,6 +150,11 @@ void AddOutlines(const Snapshot& snapshot, const ViewOptions& options, MeasureMo
   }
   OutlineActors(frame, options, measure, lines);
   OutlineLevel(snapshot, options, lines);
+  for (const v1::ClothState& cloth : frame.cloths()) {
+    if (!IsSelected(options, "cloths", cloth.name())) continue;
+    const auto [low, high] = BoxAround(cloth);
+    lines.AddBox({}, low, high, kSelectedPen, kBracketShare);
+  }
   if (options.selected.section == "instances") {
     OutlineSelectedInstance(frame, options.selected.name, measure, lines);
   }

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "client/render/bindings.h"
+#include "client/render/cloth_outline.h"
 #include "client/render/frame_resources.h"
 #include "client/render/governor.h"
 #include "client/render/model_cache.h"
@@ -89,6 +90,7 @@ class Renderer::Passes {
         pipelines_(device, bindings_.layout()),
         models_(device, bindings_),
         scenery_(device, bindings_),
+        wardrobe_(device, bindings_),
         governor_(device.info().software),
         still_frame_(device, bindings_) {
     for (uint32_t i = 0; i < gpu::kFramesInFlight; ++i) frames_.emplace_back(device, bindings_);
@@ -156,20 +158,35 @@ class Renderer::Passes {
     RETURN_IF_ERROR(CheckView(view, device_.info()));
     RETURN_IF_ERROR(models_.Update(snapshot));
     RETURN_IF_ERROR(scenery_.Update(snapshot, models_, view, quality));
+    RETURN_IF_ERROR(wardrobe_.Update(snapshot, models_, view));
     FramePlan plan{.view = view,
                    .quality = quality,
                    .software = device_.info().software,
                    .targets = TargetsFor(view, quality),
-                   .draws = BuildDrawList(snapshot, models_, scenery_, view, quality),
+                   .draws = BuildDrawList(snapshot, models_, scenery_, wardrobe_, view, quality),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
     if (scenery_.terrain() != nullptr) plan.view.options.ground = false;
     LineList lines(view.camera, view.height);
     AddOutlines(
         snapshot, view.options, [&](const std::string& name) { return BoundsInMetres(name); },
         lines);
+    OutlineCloths(snapshot.frame, view.options, lines);
     plan.lines = lines.lines();
     Count(plan);
     return plan;
+  }
+
+  void OutlineCloths(const v1::Frame& frame, const ViewOptions& options, LineList& lines) const {
+    constexpr size_t kMostLines = 200'000;
+    if (options.cloth_view == ClothView::kOff) return;
+    for (const Garment& garment : wardrobe_.garments()) {
+      const bool is_shown =
+          options.selected.section != "cloths" || options.selected.name == garment.state->name();
+      if (is_shown && lines.lines().size() < kMostLines)
+        OutlineCloth(*garment.state, *garment.pattern, options.cloth_view, lines);
+    }
+    if (options.cloth_view != ClothView::kColliders) return;
+    for (const v1::ColliderState& collider : frame.colliders()) OutlineCollider(collider, lines);
   }
 
   std::optional<ModelBounds> BoundsInMetres(const std::string& name) const {
@@ -248,6 +265,7 @@ class Renderer::Passes {
   Pipelines pipelines_;
   ModelCache models_;
   Scenery scenery_;
+  Wardrobe wardrobe_;
   QualityGovernor governor_;
   std::shared_ptr<const SceneTargets> targets_;
   RenderStats stats_;

@@ -10,7 +10,8 @@ absl::StatusOr<const SceneModel*> Scenery::FindOrUpload(Cache& cache, const std:
   if (const auto found = cache.find(key); found != cache.end()) return &found->second;
   const RiggedModel rigged{
       .rig = std::make_shared<Rig>(std::make_shared<v1::ModelAsset>(make()), v1::BakeAsset())};
-  ASSIGN_OR_RETURN(auto uploaded, UploadModel(device_, bindings_, rigged));
+  ASSIGN_OR_RETURN(auto uploaded,
+                   UploadModel(device_, bindings_, rigged.rig->model(), BuildMesh(rigged)));
   return &(cache[key] = {std::move(uploaded), rigged});
 }
 

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/common.hpp>
+#include <glm/exponential.hpp>
 #include <glm/gtc/type_precision.hpp>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
+#include <glm/vector_relational.hpp>
 
 namespace squall::render {
 
@@ -17,6 +19,11 @@ inline float DisplayFromLinear(float light) {
 
 inline glm::vec3 DisplayFromLinear(const glm::vec3& light) {
   return {DisplayFromLinear(light.r), DisplayFromLinear(light.g), DisplayFromLinear(light.b)};
+}
+
+inline glm::vec3 LinearFromDisplay(const glm::vec3& shown) {
+  return glm::mix(glm::pow((shown + 0.055F) / 1.055F, glm::vec3(2.4F)), shown / 12.92F,
+                  glm::lessThan(shown, glm::vec3(0.04045F)));
 }
 
 inline glm::u8vec4 ToBytes(const glm::vec4& shares) {

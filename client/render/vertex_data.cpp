@@ -58,11 +58,12 @@ bool AppendMoving(const RiggedModel& rigged, int part, MeshData& mesh) {
 
 }  // namespace
 
-MeshData BuildMesh(const RiggedModel& rigged) {
+MeshData BuildMesh(const RiggedModel& rigged, const std::vector<bool>& shown) {
   const v1::ModelAsset& model = rigged.rig->model();
   std::map<int64_t, std::vector<int>> by_material;
   for (int index = 0; index < model.parts_size(); ++index) {
     const v1::ModelPart& part = model.parts(index);
+    if (!shown.empty() && !shown[index]) continue;
     by_material[part.has_material() ? int64_t{part.material()} : -1].push_back(index);
   }
   MeshData mesh;

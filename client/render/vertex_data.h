@@ -42,7 +42,8 @@ struct MeshData {
   std::vector<MeshRange> ranges;
 };
 
-// Joins the parts that share a material, so that each material is one draw.
-MeshData BuildMesh(const RiggedModel& rigged);
+// Joins the parts that share a material, so that each material is one draw. `shown` picks parts; if
+// it is empty, all are.
+MeshData BuildMesh(const RiggedModel& rigged, const std::vector<bool>& shown = {});
 
 }  // namespace squall::render

@@ -22,6 +22,14 @@ enum class BendView { kShaded, kMask, kPivots, kPieces, kSkeleton, kSway, kFlow,
 inline constexpr std::array<const char*, 8> kBendViewNames = {
     "shaded", "mask", "pivots", "pieces", "skeleton", "sway", "flow", "motion"};
 
+// Lines over the selected cloth, or over all. docs/cloth.md has the key to each.
+enum class ClothView { kOff, kSprings, kSets, kAnchors, kLimits, kColliders };
+inline constexpr std::array<const char*, 6> kClothViewNames = {"off",     "springs", "sets",
+                                                               "anchors", "limits",  "colliders"};
+
+// Whether it needs the subscription's `cloth_limits`.
+inline bool ShowsLimits(ClothView view) { return view >= ClothView::kLimits; }
+
 // What is drawn besides the models.
 struct ViewOptions {
   // The terrain, or else the plane y = 0. It hides what is under it.
@@ -44,6 +52,7 @@ struct ViewOptions {
   float slice_opacity = 0.85F;
 
   BendView bend_view = BendView::kShaded;
+  ClothView cloth_view = ClothView::kOff;
 
   // Highlighted, even if its kind is turned off above.
   Entity selected;

@@ -105,6 +105,12 @@ class Blender {
     Blend(joints, *to.mutable_joints());
   }
 
+  void Blend(const v1::ClothState& from, v1::ClothState& to) const {
+    if (Jumped(from.placement().position(), to.placement().position())) return;
+    Blend(from.placement(), to.mutable_placement());
+    Blend(from.nodes(), *to.mutable_nodes());
+  }
+
   void Blend(const v1::MotorState& from, v1::MotorState& to) const {
     Blend(from.placement(), to.mutable_placement());
   }
@@ -140,6 +146,7 @@ v1::Frame BlendFrames(const v1::Frame& from, const v1::Frame& to, double share) 
   blender.Each(from.probes(), *frame.mutable_probes());
   blender.Each(from.cameras(), *frame.mutable_cameras());
   blender.Each(from.instances(), *frame.mutable_instances());
+  blender.Each(from.cloths(), *frame.mutable_cloths());
   if (ToVector(from.volume().origin()) != ToVector(to.volume().origin())) return frame;
   for (int i = 0; i < std::min(from.slices_size(), to.slices_size()); ++i) {
     if (from.slices(i).axis() == to.slices(i).axis() &&

@@ -18,7 +18,8 @@ namespace {
 using Column = std::vector<int32_t>;
 
 constexpr size_t kMostUnpackedBytes = size_t{256} << 20;
-constexpr size_t kColumnCount = 34;
+constexpr size_t kFirstClothColumn = 34;
+constexpr size_t kColumnCount = kFirstClothColumn + 3;
 
 // Calls visit(column, step, number) for each number that is rounded, with its step at a precision
 // of 1 mm. Writer and reader share this walk, and so cannot disagree.
@@ -65,6 +66,29 @@ void EachRoundedNumber(v1::Frame& frame, Visit visit) {
     // These two only reach a sixtieth of a second back, for motion vectors.
     vector(1 / 4.0F, instance.mutable_sway_velocity());
     list(1, 3, all(bend.mutable_wind()));
+  }
+  for (v1::ClothState& cloth : *frame.mutable_cloths()) {
+    column = kFirstClothColumn;
+    list(0.002F, 3, all(cloth.mutable_nodes()));
+  }
+}
+
+// A node is told as its difference from where those before it point: the fourth corner of a grid's
+// cell, or else its neighbour. `undo` turns such differences back into places.
+void RelateClothNodes(const v1::Frame& frame, size_t axis, bool undo, Column& column) {
+  size_t first = 0;
+  for (const v1::ClothState& cloth : frame.cloths()) {
+    const size_t count = std::min((cloth.nodes_size() + 2 - axis) / 3, column.size() - first);
+    const size_t row = cloth.columns() > 1 ? cloth.columns() : count;
+    const auto at = [&](size_t node) { return static_cast<uint32_t>(column[first + node]); };
+    for (size_t taken = 1; taken < count; ++taken) {
+      const size_t node = undo ? taken : count - taken;
+      const uint32_t guess = node < row        ? at(node - 1)
+                             : node % row == 0 ? at(node - row)
+                                               : at(node - 1) + at(node - row) - at(node - row - 1);
+      column[first + node] = static_cast<int32_t>(undo ? at(node) + guess : at(node) - guess);
+    }
+    first += count;
   }
 }
 
@@ -229,6 +253,8 @@ RoundedFrame RoundFrame(v1::Frame frame, float precision) {
     rounded.columns[column].push_back(static_cast<int32_t>(std::lrint(steps)));
     number = 0;
   });
+  for (size_t axis = 0; axis < 3; ++axis)
+    RelateClothNodes(frame, axis, false, rounded.columns[kFirstClothColumn + axis]);
   rounded.outline = frame.SerializeAsString();
   return rounded;
 }
@@ -236,9 +262,14 @@ RoundedFrame RoundFrame(v1::Frame frame, float precision) {
 absl::StatusOr<v1::Frame> ExpandFrame(const RoundedFrame& rounded) {
   v1::Frame frame;
   if (!frame.ParseFromString(rounded.outline)) return Unreadable();
+  std::array<Column, 3> nodes;
+  for (size_t axis = 0; axis < 3; ++axis) {
+    RelateClothNodes(frame, axis, true, nodes[axis] = rounded.columns[kFirstClothColumn + axis]);
+  }
   std::array<size_t, kColumnCount> taken{};
   EachRoundedNumber(frame, [&](size_t column, float step, float& number) {
-    const Column& steps = rounded.columns[column];
+    const Column& steps =
+        column < kFirstClothColumn ? rounded.columns[column] : nodes[column - kFirstClothColumn];
     const size_t index = taken[column]++;
     if (index < steps.size())
       number = static_cast<float>(steps[index]) * (step * rounded.precision);

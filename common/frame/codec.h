@@ -23,6 +23,7 @@ struct RoundedFrame {
 };
 
 // Sway is rounded to `precision` millimetres, and all else to what moves a vertex about as much.
+// A cloth's nodes stay within that much along each axis.
 RoundedFrame RoundFrame(v1::Frame frame, float precision);
 absl::StatusOr<v1::Frame> ExpandFrame(const RoundedFrame& rounded);
 

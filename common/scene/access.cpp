@@ -88,6 +88,9 @@ class SubjectChanger {
     Path whole = path_;
     whole.component.reset();
     ASSIGN_OR_RETURN(Value vector, GetValue(resolved_, whole));
+    if (IsNull(vector) && PartsOf(field) == 2) {
+      return BadInput("{} is unset, so give both its numbers", whole.text());
+    }
     if (IsNull(vector)) vector = VectorValue(glm::dvec3(HasTrait(field, v1::Param::SCALE) ? 1 : 0));
     *vector.mutable_list_value()->mutable_values(*path_.component) = change.set();
     binder_.BindField(vector, whole.text(), field, *holder);

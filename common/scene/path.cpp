@@ -74,8 +74,10 @@ absl::Status AddWord(const std::string& word, Path& path) {
   if (IsGroup(*last.field)) return AddField(GroupType(*last.field), word, path);
   if (IsVector(*last.field) && !last.index && !path.component) {
     path.component = ParseComponent(word);
-    if (path.component) return absl::OkStatus();
-    return BadInput("{} has the parts x, y and z, and no {}", path.text(), word);
+    if (path.component.value_or(3) < PartsOf(*last.field)) return absl::OkStatus();
+    path.component.reset();
+    return BadInput("{} has the parts {}, and no {}", path.text(),
+                    PartsOf(*last.field) == 2 ? "x and y" : "x, y and z", word);
   }
   return BadInput("{} is a single value, and has no {}", path.text(), word);
 }

@@ -83,11 +83,12 @@ absl::StatusOr<glm::dvec3> AsVector(const Value& value, const Field& field) {
   const bool is_scale = HasTrait(field, v1::Param::SCALE);
   std::vector<Value> parts = VectorParts(value);
   if (is_scale && parts.size() == 1) parts.resize(3, Value(parts[0]));
-  if (parts.size() != 3) {
+  if (static_cast<int>(parts.size()) != PartsOf(field)) {
+    if (PartsOf(field) == 2) return BadInput("it must be two numbers, as in [3, 2]");
     return BadInput("it must be {}three numbers, as in [1, 2.5, 0]", is_scale ? "one or " : "");
   }
   glm::dvec3 vector(0);
-  for (int axis = 0; axis < 3; ++axis) {
+  for (int axis = 0; axis < PartsOf(field); ++axis) {
     ASSIGN_OR_RETURN(vector[axis], AsNumber(parts[axis], field));
     if (is_scale && std::abs(vector[axis]) < kSmallestScale) {
       return BadInput("no part of a scale can be 0, or within 0.000001 of it");
@@ -167,8 +168,8 @@ Value LoadScalar(const Message& parent, const Field& field, int index) {
       const Message& message = field.is_repeated()
                                    ? reflection.GetRepeatedMessage(parent, &field, index)
                                    : reflection.GetMessage(parent, &field);
-      return IsVector(field) ? VectorValue(ToVector(static_cast<const v1::Vec3&>(message)))
-                             : static_cast<const Value&>(message);
+      if (!IsVector(field)) return static_cast<const Value&>(message);
+      return VectorValue(ToVector(static_cast<const v1::Vec3&>(message)), PartsOf(field));
   }
 }
 

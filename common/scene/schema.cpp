@@ -44,6 +44,7 @@ std::span<const Section> Sections() {
       MakeSection<&Scene::effects, &Scene::mutable_effects>(Scene::kEffectsFieldNumber),
       MakeSection<&Scene::obstacles, &Scene::mutable_obstacles>(Scene::kObstaclesFieldNumber),
       MakeSection<&Scene::zones, &Scene::mutable_zones>(Scene::kZonesFieldNumber),
+      MakeSection<&Scene::cloths, &Scene::mutable_cloths>(Scene::kClothsFieldNumber),
   };
   return sections;
 }
@@ -68,6 +69,8 @@ bool HasTrait(const Field& field, v1::Param::Trait trait) {
 }
 
 bool IsVector(const Field& field) { return field.message_type() == v1::Vec3::descriptor(); }
+
+int PartsOf(const Field& field) { return HasTrait(field, v1::Param::PAIR) ? 2 : 3; }
 
 bool IsFreeValue(const Field& field) { return field.message_type() == Value::descriptor(); }
 

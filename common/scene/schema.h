@@ -21,6 +21,8 @@ const v1::Param& ParamOf(const Field& field);
 bool HasTrait(const Field& field, v1::Param::Trait trait);
 
 bool IsVector(const Field& field);
+// How many numbers a vector is written with.
+int PartsOf(const Field& field);
 // Holds any value at all, as a timeline entry's `to` does.
 bool IsFreeValue(const Field& field);
 // Has fields of its own, or is a list or a map of things that do.

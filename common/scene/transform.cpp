@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/geometric.hpp>
+#include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 #include <numbers>
 
@@ -63,6 +64,16 @@ Transform Transform::From(const glm::dvec3& position, const glm::dvec3& rotation
   }
   for (int axis = 0; axis < 3; ++axis) basis[axis] *= scale[axis];
   return {position, basis};
+}
+
+Transform Inverse(const Transform& transform) {
+  if (!(std::abs(glm::determinant(transform.basis)) > 1e-100)) return {};
+  const glm::dmat3 basis = glm::inverse(transform.basis);
+  return {-(basis * transform.position), basis};
+}
+
+double MeanScale(const glm::dmat3& basis) {
+  return (LengthOf(basis[0]) + LengthOf(basis[1]) + LengthOf(basis[2])) / 3;
 }
 
 glm::dmat3 FacingBasis(const glm::dvec3& direction) {

@@ -40,6 +40,11 @@ struct Transform {
   bool operator==(const Transform&) const = default;
 };
 
+// One that flattens space has none, and gives the identity.
+Transform Inverse(const Transform& transform);
+// The mean length of its axes.
+double MeanScale(const glm::dmat3& basis);
+
 // A rotation that takes +Z to `direction`, keeping +Y as near to up as it can.
 glm::dmat3 FacingBasis(const glm::dvec3& direction);
 

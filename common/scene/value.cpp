@@ -44,9 +44,9 @@ Value TextValue(std::string_view text) {
   return value;
 }
 
-Value VectorValue(const glm::dvec3& vector) {
+Value VectorValue(const glm::dvec3& vector, int parts) {
   Value value;
-  for (int axis = 0; axis < 3; ++axis) {
+  for (int axis = 0; axis < parts; ++axis) {
     value.mutable_list_value()->add_values()->set_number_value(vector[axis]);
   }
   return value;

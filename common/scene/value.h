@@ -16,7 +16,7 @@ using Value = google::protobuf::Value;
 Value NumberValue(double number);
 Value BoolValue(bool flag);
 Value TextValue(std::string_view text);
-Value VectorValue(const glm::dvec3& vector);
+Value VectorValue(const glm::dvec3& vector, int parts = 3);
 Value EmptyObject();
 
 inline bool IsNull(const Value& value) {

@@ -116,12 +116,38 @@ void DrawEffectRows(Document& document) {
   }
 }
 
+// A flag, unless its preset makes it a rope.
+void AddCloth(Document& document, const std::string& preset) {
+  constexpr double kPoleHeight = 3;
+  const v1::Cloth* const ready =
+      FindEntity(document.scene().view().library().presets().cloths(), preset);
+  v1::Cloth cloth;
+  if (ready != nullptr) cloth.set_preset(preset);
+  SetVector(cloth.mutable_position(), document.SpotForNew() + glm::dvec3(0, kPoleHeight, 0));
+  if (ready == nullptr || !(ready->has_rope() || ready->has_grid() || ready->has_model())) {
+    SetVector(cloth.mutable_grid()->mutable_size(), {1.5, 1, 0});
+    SetVector(cloth.mutable_grid()->mutable_nodes(), {19, 13, 0});
+    cloth.mutable_grid()->set_pin(v1::ClothGrid::LEFT);
+  }
+  AddEntity(document, *SectionNamed("cloths"), preset, GroupToValue(cloth));
+}
+
+void DrawClothRows(Document& document) {
+  Label("Cloth", color::kFaint, Font::kSmall);
+  if (MenuRow("add.cloth", {.text = "Flag", .icon = Icon::kCloth})) AddCloth(document, "flag");
+  for (const std::string& preset :
+       SortedNames(document.scene().view().library().presets().cloths())) {
+    if (MenuRow("add.cloth." + preset, {.text = Caption(preset), .indent = Px(22)}))
+      AddCloth(document, preset);
+  }
+}
+
 void DrawOtherRows(Document& document) {
   Label("More", color::kFaint, Font::kSmall);
   for (const Section& section : Sections()) {
     const int number = section.field->number();
     if (number != v1::Scene::kModelsFieldNumber && number != v1::Scene::kMotorsFieldNumber &&
-        number != v1::Scene::kEffectsFieldNumber) {
+        number != v1::Scene::kEffectsFieldNumber && number != v1::Scene::kClothsFieldNumber) {
       DrawKindRows(document, section);
     }
   }
@@ -130,11 +156,12 @@ void DrawOtherRows(Document& document) {
 }  // namespace
 
 void DrawAddMenu(Document& document) {
-  if (!ImGui::BeginTable("kinds", 4,
+  if (!ImGui::BeginTable("kinds", 5,
                          ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingStretchSame,
-                         {Px(600), 0}))
+                         {Px(720), 0}))
     return;
-  for (const auto draw : {DrawModelRows, DrawMotorRows, DrawEffectRows, DrawOtherRows}) {
+  for (const auto draw :
+       {DrawModelRows, DrawMotorRows, DrawEffectRows, DrawClothRows, DrawOtherRows}) {
     ImGui::TableNextColumn();
     draw(document);
   }

@@ -41,7 +41,7 @@ Value ValueIn(const Message& holder, const Field& field) {
 unsigned PartsThatDiffer(const Value& a, const Value& b, bool is_vector) {
   if (!is_vector || IsNull(a) || IsNull(b)) return FormatValue(a) == FormatValue(b) ? 0 : 7;
   unsigned parts = 0;
-  for (int i = 0; i < 3; ++i) {
+  for (int i = 0; i < a.list_value().values_size(); ++i) {
     if (a.list_value().values(i).number_value() != b.list_value().values(i).number_value()) {
       parts |= 1U << i;
     }

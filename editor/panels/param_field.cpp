@@ -6,6 +6,8 @@
 #include <filesystem>
 #include <vector>
 
+#include <array>
+#include <glm/common.hpp>
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/number_field.h"
 #include "client/viewer/ui/widgets.h"
@@ -73,19 +75,51 @@ std::optional<ParamInput> DrawVector(const ParamView& param, float width) {
   look.unit = {};  // The caption has it: there is no room here.
   const auto& parts = param.value.list_value().values();
   std::optional<ParamInput> result;
-  for (int i = 0; i < 3; ++i) {
+  const int count = PartsOf(param.field);
+  for (int i = 0; i < count; ++i) {
     if (i > 0) ImGui::SameLine(0, Px(2));
     look.stripe = color::kAxes[i];
     look.instead = StandIn(param, i);
     const std::string suffix = {'.', "xyz"[i]};
     const double unset = HasTrait(param.field, v1::Param::SCALE) ? 1 : 0;
     const double value = i < parts.size() ? parts[i].number_value() : unset;
-    if (auto input =
-            InputFrom(NumberField(param.path + suffix, value, look, (width - Px(4)) / 3))) {
-      if (!IsNull(input->value)) input->suffix = suffix;
+    if (auto input = InputFrom(NumberField(param.path + suffix, value, look,
+                                           (width + Px(2)) / static_cast<float>(count) - Px(2)))) {
+      if (count == 2 && parts.empty() && input->value.has_number_value()) {
+        input->value = VectorValue(glm::dvec3(input->value.number_value()), count);
+      } else if (!IsNull(input->value)) {
+        input->suffix = suffix;
+      }
       result = std::move(input);
     }
   }
+  return result;
+}
+
+std::optional<ParamInput> DrawColor(const ParamView& param, float width) {
+  const auto& parts = param.value.list_value().values();
+  std::array<float, 3> rgb{};
+  for (int i = 0; i < std::min(parts.size(), 3); ++i)
+    rgb[i] = static_cast<float>(parts[i].number_value());
+  std::optional<ParamInput> result;
+  ImGui::PushID(param.path.c_str());
+  if (ImGui::ColorButton("swatch", {rgb[0], rgb[1], rgb[2], 1},
+                         ImGuiColorEditFlags_NoTooltip | ImGuiColorEditFlags_NoDragDrop,
+                         {width, ImGui::GetFrameHeight()})) {
+    ImGui::OpenPopup("picker");
+  }
+  NameItem(param.path);
+  if (ImGui::BeginPopup("picker")) {
+    ImGui::SetNextItemWidth(Px(220));
+    if (ImGui::ColorPicker3("##color", rgb.data(),
+                            ImGuiColorEditFlags_NoSidePreview | ImGuiColorEditFlags_NoSmallPreview |
+                                ImGuiColorEditFlags_DisplayHex)) {
+      const glm::dvec3 tidy = glm::round(glm::dvec3(rgb[0], rgb[1], rgb[2]) * 1000.0) / 1000.0;
+      result = {.value = VectorValue(tidy), .dragged = ImGui::IsMouseDown(ImGuiMouseButton_Left)};
+    }
+    ImGui::EndPopup();
+  }
+  ImGui::PopID();
   return result;
 }
 
@@ -126,6 +160,7 @@ std::optional<ParamInput> ParamField::Draw(const ParamView& param, float width) 
   const Field& field = param.field;
   const v1::Param& options = ParamOf(field);
   if (field.is_repeated() || IsFreeValue(field)) return DrawText(param, width);
+  if (HasTrait(field, v1::Param::COLOR)) return DrawColor(param, width);
   if (IsVector(field)) return DrawVector(param, width);
   if (field.cpp_type() == Field::CPPTYPE_BOOL) return DrawFlag(param, width);
   if (field.cpp_type() == Field::CPPTYPE_ENUM || !options.one_of().empty() ||

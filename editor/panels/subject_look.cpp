@@ -24,6 +24,8 @@ Icon IconOf(int field_number) {
       return Icon::kObstacle;
     case v1::Scene::kZonesFieldNumber:
       return Icon::kZone;
+    case v1::Scene::kClothsFieldNumber:
+      return Icon::kCloth;
     case v1::Scene::kProbesFieldNumber:
       return Icon::kProbe;
     case v1::Scene::kCamerasFieldNumber:

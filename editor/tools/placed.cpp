@@ -40,6 +40,8 @@ std::optional<Transform> PlacementOf(const Subject& subject, const v1::Frame& fr
       return PlacementIn(frame.motors(), subject.name);
     case v1::Scene::kObstaclesFieldNumber:
       return PlacementIn(frame.obstacles(), subject.name);
+    case v1::Scene::kClothsFieldNumber:
+      return PlacementIn(frame.cloths(), subject.name);
     case v1::Scene::kInstancesFieldNumber:
       return PlacementIn(frame.instances(), subject.name);
     default:
@@ -109,8 +111,8 @@ void Placed::AddSize(const glm::dvec3& factor, v1::Edit& edit) const {
     return;
   }
   if (Stretches()) return AddChange(Has("size") ? "size" : "scale", factor, glm::dvec3(0), edit);
-  for (const char* field : {"radius", "end_radius", "length"}) {
-    if (!Has(field)) continue;
+  for (const char* field : {"radius", "end_radius", "length", "scale"}) {
+    if (!Member(fields_, field).has_number_value()) continue;
     const double size = std::max(Tidy(Vector(field) * factor).x, Vector(field).x > 0 ? 0.01 : 0.0);
     *edit.add_changes() = SetChange(JoinPath(path_, field), NumberValue(size));
   }

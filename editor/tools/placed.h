@@ -25,8 +25,8 @@ class Placed {
   glm::dmat3 Axes() const;
   bool Turns() const { return Has("rotation"); }
   bool Sizes() const { return Has("scale") || Has("radius") || Has("size"); }
-  // It has no radius, and so can be sized along each of its axes.
-  bool Stretches() const { return Sizes() && !Has("radius"); }
+  // It can be sized along each of its axes.
+  bool Stretches() const { return Sizes() && !Has("radius") && !Has("grid"); }
 
   // Both are in the world's axes.
   void AddMove(const glm::dvec3& by, v1::Edit& edit) const;

@@ -22,6 +22,8 @@ constexpr ToolButton kToolButtons[] = {
     {kMove, "tool.move", Icon::kMove, 'W', "Move (W)"},
     {kTurn, "tool.turn", Icon::kTurn, 'E', "Turn (E)"},
     {kSize, "tool.size", Icon::kSize, 'R', "Size (R)"},
+    {kPin, "tool.pin", Icon::kPin, 'N', "Pin cloth (N)",
+     "Select a cloth. Click a node to pin or free it."},
     {kThrow, "tool.throw", Icon::kThrow, 'T', "Throw an axe (T)",
      "Click to throw. L then loops the throw."},
     {kSwing, "tool.swing", Icon::kSwing, 'Y', "Swing a blade (Y)", "Click to swing."},
@@ -36,7 +38,7 @@ constexpr ToolButton kToolButtons[] = {
 
 void Toolbox::DrawButtons(const Rect& view_area, Document& document) {
   BeginFloating("tools", view_area.min + ImVec2(Px(10), Px(10)), {0, 0});
-  if (Pressed(key::kEscape) && tool_ >= kThrow) tool_ = kMove;
+  if (Pressed(key::kEscape) && tool_ >= kPin) tool_ = kMove;
   for (const ToolButton& button : kToolButtons) {
     if (button.tool == kThrow) {
       if (Button("tool.snap",
@@ -70,7 +72,8 @@ bool Toolbox::Use(const Pointer& pointer, Document& document) {
   if (tool_ == kThrow) UseThrow(pointer, document);
   if (tool_ == kSwing) UseSwing(pointer, document);
   if (tool_ == kEffect) caster_.Use(pointer, document);
-  if (tool_ >= kThrow) return false;
+  if (tool_ == kPin) pinner_.Use(pointer, document);
+  if (tool_ >= kPin) return false;
 
   const Gizmo::Mode mode = tool_ == kTurn   ? Gizmo::Mode::kTurn
                            : tool_ == kSize ? Gizmo::Mode::kSize

@@ -18,9 +18,12 @@
 #define ACCUMULATES(slot, Type, name)        \
   static constexpr bool kAccumulates = true; \
   WRITES(slot, Type, name)
+#define SHARES(slot, Type, name) WRITES(slot, Type, name)
+#define FOR_EACH(i, count) for (int i = 0, end_of_##i = (count); i < end_of_##i; ++i)
 // NOLINTEND(bugprone-macro-parentheses)
 
 #define ACCUMULATE(element, amount) ::squall::kernel::AddWrapping(element, amount)
+#define SYNC() static_cast<void>(0)
 
 namespace squall::kernel {
 
@@ -59,6 +62,19 @@ void RunPlain(const KernelCall& call) {
   if (Source::kAccumulates) return RunInvocations<Source>(call, 0, count);
   call.workers->ParallelFor(count, kInvocationsPerTask, [&](size_t begin, size_t end) {
     RunInvocations<Source>(call, begin, end);
+  });
+}
+
+// For a kernel whose groups each share a job, which is their y. One thread does all of a job.
+template <typename Source>
+[[gnu::flatten]] void RunGroup(const KernelCall& call, int job) {
+  Source{{call}}.Run(ivec3(0, job, 0));
+}
+
+template <typename Source>
+void RunGroups(const KernelCall& call) {
+  call.workers->ParallelFor(call.threads.y, 1, [&](size_t begin, size_t end) {
+    for (size_t job = begin; job < end; ++job) RunGroup<Source>(call, static_cast<int>(job));
   });
 }
 

@@ -61,6 +61,8 @@ absl::Status CheckSubscription(const v1::Subscription& subscription) {
 v1::Subscription WindPartOf(v1::Subscription subscription) {
   subscription.clear_probes();
   subscription.clear_instances();
+  subscription.clear_cloths();
+  subscription.clear_cloth_limits();
   subscription.clear_region();
   return subscription;
 }
@@ -72,6 +74,12 @@ void KeepOnlyWanted(const v1::Subscription& subscription, v1::Frame& frame) {
   EraseFromList(*frame.mutable_instances(), [&](const v1::InstanceState& instance) {
     return !subscription.instances() || !IsInRegion(subscription, instance.placement().position());
   });
+  EraseFromList(*frame.mutable_cloths(), [&](const v1::ClothState& cloth) {
+    return !subscription.cloths() || !IsInRegion(subscription, cloth.placement().position());
+  });
+  if (subscription.cloths() && subscription.cloth_limits()) return;
+  frame.clear_colliders();
+  for (v1::ClothState& cloth : *frame.mutable_cloths()) cloth.clear_limits();
 }
 
 void Edition::Take(SceneNews news) {

@@ -47,6 +47,8 @@ void Feed::GatherWishes() {
     const auto [subscription, frames_per_second] = watcher->wish();
     if (subscription.probes()) wishes_.receivers.set_probes(true);
     if (subscription.instances()) wishes_.receivers.set_instances(true);
+    if (subscription.cloths()) wishes_.receivers.set_cloths(true);
+    if (subscription.cloth_limits()) wishes_.receivers.set_cloth_limits(true);
     v1::Subscription wind_part = WindPartOf(subscription);
     wishes_.wind_parts[wind_part.SerializeAsString()].Swap(&wind_part);
     wishes_.frame_rates.insert(frames_per_second);

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "common/frame/cloth_nodes.h"
 #include "common/scene/transform.h"
 
 namespace squall {
@@ -11,6 +12,7 @@ v1::Frame FrameOfReceivers(const World& world) {
   v1::Subscription subscription;
   subscription.set_probes(true);
   subscription.set_instances(true);
+  subscription.set_cloths(true);
   return world.Publish(subscription);
 }
 
@@ -19,17 +21,23 @@ v1::Frame FrameOfReceivers(const World& world) {
 void TraceEveryReceiver(const World& world, TickRecord& record) {
   std::set<std::string> traced;
   for (const TraceValue& trace : record.traces) traced.insert(trace.path);
-  const auto add = [&](const std::string& path, std::string_view unit, const v1::Vec3& value) {
-    if (!traced.contains(path)) record.traces.push_back({path, unit, ToVector(value)});
+  const auto add = [&](const std::string& path, std::string_view unit, const glm::dvec3& value) {
+    if (!traced.contains(path)) record.traces.push_back({path, unit, value});
   };
   const v1::Frame frame = FrameOfReceivers(world);
   for (const v1::ProbeState& probe : frame.probes())
-    add(JoinPath("probes", probe.name()) + ".wind", "m/s", probe.wind());
+    add(JoinPath("probes", probe.name()) + ".wind", "m/s", ToVector(probe.wind()));
   for (const v1::InstanceState& instance : frame.instances()) {
-    add(JoinPath("instances", instance.name()) + ".sway", "m", instance.sway());
+    add(JoinPath("instances", instance.name()) + ".sway", "m", ToVector(instance.sway()));
   }
   for (const v1::ActorState& actor : frame.actors()) {
-    add(JoinPath("actors", actor.name()) + ".position", "m", actor.placement().position());
+    add(JoinPath("actors", actor.name()) + ".position", "m",
+        ToVector(actor.placement().position()));
+  }
+  for (const v1::ClothState& cloth : frame.cloths()) {
+    const auto [low, high] = BoxAround(cloth);
+    add(JoinPath("cloths", cloth.name()) + ".min", "m", low);
+    add(JoinPath("cloths", cloth.name()) + ".max", "m", high);
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "common/scene/validate.h"
 #include "server/sim/actors/actor_system.h"
+#include "server/sim/cloth/cloth_system.h"
 #include "server/sim/meshes/mesh_system.h"
 #include "server/sim/probes/probe_system.h"
 #include "server/sim/state_hash.h"
@@ -42,6 +43,7 @@ World::World(SceneState scene, uint64_t tick, Host host)
   wind_ = &wind;
   AddSystem<ProbeSystem>(actors, wind);
   AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
+  AddSystem<ClothSystem>(host.compute, host.assets, actors, wind);
 }
 
 absl::StatusOr<std::unique_ptr<World>> World::Create(const v1::Scene& authored,

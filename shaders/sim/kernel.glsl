@@ -24,6 +24,14 @@
 #define WRITES(slot, Type, name) \
   layout(std430, binding = slot) buffer Slot##slot { Type name[]; }
 #define ACCUMULATES(slot, Type, name) WRITES(slot, Type, name)
+#define SHARES(slot, Type, name) \
+  layout(std430, binding = slot) coherent buffer Slot##slot { Type name[]; }
+
+#define FOR_EACH(i, count) \
+  for (int i = int(gl_LocalInvocationID.x); i < (count); i += int(gl_WorkGroupSize.x))
+#define SYNC()           \
+  memoryBarrierBuffer(); \
+  barrier()
 
 #define ACCUMULATE(element, amount) atomicAdd(element, amount)
 

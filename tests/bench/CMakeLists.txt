@@ -24,3 +24,9 @@ add_dependencies(editor_bench squall-editor squall-server)
 squall_benchmark(level
   SOURCES level_bench.cpp
   PRIVATE squall_backends squall_prepare squall_session)
+
+pkg_check_modules(bullet REQUIRED IMPORTED_TARGET bullet)
+squall_benchmark(cloth
+  SOURCES cloth_bench.cpp
+  PRIVATE squall_backends squall_compute_cpu squall_frame squall_prepare squall_session
+          PkgConfig::bullet)

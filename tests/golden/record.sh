@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Usage: record.sh PROGRAM_FOLDER OUTPUT [whole]
+# Usage: record.sh PROGRAM_FOLDER SCENE OUTPUT [whole]
 set -euo pipefail
 bin=$1
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
 coproc server {
-  exec "$bin/squall-server" "$(dirname "$0")/scene.yaml" --listen 127.0.0.1:0 --paused \
+  exec "$bin/squall-server" "$2" --listen 127.0.0.1:0 --paused \
     --record "$work/whole.squall"
 }
 server_id=$!
@@ -22,8 +22,8 @@ export SQUALL_SERVER=${line##* } USER=golden
 kill "$server_id"
 wait "$server_id"
 
-if [ "${3:-}" = whole ]; then
-  cp --no-clobber "$work/whole.squall" "$2"
+if [ "${4:-}" = whole ]; then
+  cp --no-clobber "$work/whole.squall" "$3"
 else
-  "$bin/squall" trim "$work/whole.squall" --from 60 --to 240 -o "$2"
+  "$bin/squall" trim "$work/whole.squall" --from 60 --to 240 -o "$3"
 fi

@@ -60,6 +60,8 @@ class Lab {
     v1::Subscription subscription;
     subscription.set_probes(true);
     subscription.set_instances(true);
+    subscription.set_cloths(true);
+    subscription.set_cloth_limits(true);
     return world_->Publish(subscription);
   }
 

@@ -27,6 +27,8 @@ class Frame:
     #: The instances' names, and in that order how far the wind has moved each one's top: (N, 3).
     instances: list[str]
     sway: Floats
+    #: Where each cloth's nodes are: (N, 3). A grid's run along its rows, from the top left.
+    cloths: dict[str, Floats]
     #: The dynamic wind in each slice that was asked for: (rows, columns, 3).
     slices: list[Floats]
     #: The dynamic wind of the whole volume, indexed [x, y, z], if it was asked for.
@@ -50,6 +52,8 @@ class Frame:
             actors={actor.name: vectors([actor.placement.position])[0] for actor in message.actors},
             instances=[instance.name for instance in message.instances],
             sway=vectors(instance.sway for instance in message.instances),
+            cloths={cloth.name: np.array(cloth.nodes).reshape(-1, 3)
+                    + vectors([cloth.placement.position]) for cloth in message.cloths},
             slices=list(layers[:slice_count]),
             volume=np.stack(whole).transpose(2, 0, 1, 3) if whole else None,
             origin=vectors([message.volume.origin])[0],

@@ -38,6 +38,7 @@ def _subscription(slices: Slices, volume: bool, points: npt.ArrayLike) -> Fields
     return {
         "probes": True,
         "instances": True,
+        "cloths": True,
         "slices": [{"axis": f"AXIS_{axis.upper()}", "position": at} for axis, at in slices],
         "volume": volume,
         "points": points_of(points),

@@ -81,6 +81,8 @@ const std::map<Icon, std::vector<Stroke>>& IconStrokes() {
                  {kLine, {10, 8, 10, 13}}}},
     {kZone, {{kArc, {8, 8, 6.5, 20, 160}}, {kArc, {8, 8, 6.5, 200, 340}}, {kLine, {4, 8, 11, 8}},
              {kFill, {13, 8, 9, 11, 9, 5}}}},
+    {kCloth, {{kLine, {3, 1, 3, 15}}, {kLine, {3, 3, 6.5, 2, 10.5, 4, 14, 3, 14, 9, 10.5, 10, 6.5, 8, 3, 9}}}},
+    {kPin, {{kDisc, {10.5, 5.5, 3.5}}, {kLine, {9, 7, 2.5, 13.5}}}},
     {kEntity, {{kRing, {8, 2.5, 13.5, 8, 8, 13.5, 2.5, 8}}}},
   };
   // clang-format on

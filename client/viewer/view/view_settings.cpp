@@ -60,6 +60,8 @@ v1::Subscription ViewSettings::SubscriptionFor(const v1::Frame& frame) const {
   v1::Subscription subscription;
   subscription.set_probes(true);
   subscription.set_instances(true);
+  subscription.set_cloths(true);
+  subscription.set_cloth_limits(render::ShowsLimits(drawn.cloth_view));
   if (!slices) return subscription;
   const CellGrid grid(frame.volume());
   const int layers = grid.cells[slice_axis];

@@ -23,6 +23,14 @@ inline constexpr std::array<std::string_view, render::kBendViewNames.size()> kBe
     "Flow: the hue goes round once between flow flips",
     "Motion: movement across the screen, as red and green"};
 
+inline constexpr std::array<std::string_view, render::kClothViewNames.size()> kClothViewKeys = {
+    "No lines",
+    "Springs: stretch is white, shear blue, and bend an orange tick",
+    "Sets: a hue for each set of springs that are solved together",
+    "Anchors: a line to the nearest pin, and a blue one to a second",
+    "Limits: spheres that nodes stay in, and green normals of planes that they stay in front of",
+    "Colliders: the shapes that cloth stays out of"};
+
 inline constexpr int kMostStackedSlices = 16;
 inline constexpr int kMostSamplesAlong = 21;
 

@@ -128,6 +128,20 @@ void DrawVolumeLock(Link& link) {
   Tip("Stops the volume from following its actor. This changes the scene, for everyone.");
 }
 
+template <typename View>
+void DrawViewButtons(const std::string& prefix, std::span<const char* const> names,
+                     std::span<const std::string_view> keys, View& view, int columns, float width) {
+  for (int i = 0; i < std::ssize(names); ++i) {
+    if (i % columns != 0) ImGui::SameLine(0, Px(2));
+    if (Button(prefix + names[i], {.text = Caption(names[i]),
+                                   .tip = keys[i],
+                                   .on = i == static_cast<int>(view),
+                                   .width = width})) {
+      view = static_cast<View>(i);
+    }
+  }
+}
+
 void DrawOverlayMenu(Viewport& viewport) {
   ViewSettings& view = viewport.view();
   const float second_column = Px(150);
@@ -148,6 +162,11 @@ void DrawOverlayMenu(Viewport& viewport) {
   ImGui::Separator();
   Heading("Colour the models by");
   DrawBendViewButtons(view.drawn.bend_view, 4, Px(73));
+  if (!viewport.workspace().shown().frame().cloths().empty()) {
+    Heading("Show of cloth");
+    DrawViewButtons("cloth_view.", render::kClothViewNames, kClothViewKeys, view.drawn.cloth_view,
+                    3, Px(98));
+  }
   ImGui::Separator();
   Heading("Wind");
   Checkbox("overlays.cells", "Cell vectors", view.cell_vectors);
@@ -198,16 +217,7 @@ void DrawViewToolbar(Viewport& viewport, const Rect& area) {
 }
 
 void DrawBendViewButtons(render::BendView& view, int columns, float width) {
-  for (int i = 0; i < std::ssize(render::kBendViewNames); ++i) {
-    if (i % columns != 0) ImGui::SameLine(0, Px(2));
-    const std::string name = render::kBendViewNames[i];
-    if (Button("bend_view." + name, {.text = Caption(name),
-                                     .tip = kBendViewKeys[i],
-                                     .on = i == static_cast<int>(view),
-                                     .width = width})) {
-      view = static_cast<render::BendView>(i);
-    }
-  }
+  DrawViewButtons("bend_view.", render::kBendViewNames, kBendViewKeys, view, columns, width);
 }
 
 void DrawPeopleRows(Viewport& viewport) {

@@ -35,6 +35,16 @@ std::shared_ptr<const v1::ModelAsset> ModelOfActor(const v1::Scene& scene, const
   return model == nullptr ? none : assets.Model(model->asset()).value_or(none);
 }
 
+absl::Status CheckJoint(const std::string& path, const ParentName& named, const v1::Scene& scene,
+                        const AssetStore& assets) {
+  const auto model = ModelOfActor(scene, named.actor, assets);
+  const auto& listed = scene.actors().at(named.actor).joints();
+  if (FindJoint(*model, named.joint) || std::ranges::count(listed, named.joint) > 0)
+    return absl::OkStatus();
+  return BadInput("{} names the joint {}, which {} does not have{}", path, named.joint, named.actor,
+                  OfferNames(named.joint, model->nodes()));
+}
+
 }  // namespace
 
 Mount ActorSystem::MountOf(const std::string& parent) const {
@@ -64,6 +74,16 @@ Mount ActorSystem::MovementOf(const std::string& actor, const std::string& joint
   const std::optional<int> index = puppet.is_posed() ? puppet.FindJoint(joint) : std::nullopt;
   if (!index) return {.jumped = found->second.reposed};
   return {puppet.Movement(*index), found->second.reposed || puppet.Wrapped(*index)};
+}
+
+const Puppet* ActorSystem::PuppetOf(const std::string& actor) const {
+  const auto found = actors_.find(actor);
+  return found == actors_.end() ? nullptr : &found->second.puppet;
+}
+
+bool ActorSystem::HasReposed(const std::string& actor) const {
+  const auto found = actors_.find(actor);
+  return found != actors_.end() && found->second.reposed;
 }
 
 bool ActorSystem::IsPosed(const std::string& actor) const {
@@ -143,15 +163,17 @@ absl::Status ActorSystem::CheckClipAndJoint(const v1::Scene& scene, const Subjec
   if (field == nullptr) return absl::OkStatus();
   if (const ParentName parent = SplitParent(entity->GetReflection()->GetString(*entity, field));
       !parent.joint.empty()) {
-    const auto model = ModelOfActor(scene, parent.actor, assets_);
-    const auto& listed = scene.actors().at(parent.actor).joints();
-    if (!FindJoint(*model, parent.joint) && std::ranges::count(listed, parent.joint) == 0) {
-      return BadInput("{}.parent names the joint {}, which {} does not have{}", subject.path(),
-                      parent.joint, parent.actor, OfferNames(parent.joint, model->nodes()));
-    }
+    RETURN_IF_ERROR(CheckJoint(subject.path() + ".parent", parent, scene, assets_));
   }
   if (subject.field_number != v1::Scene::kActorsFieldNumber) return absl::OkStatus();
-  const std::string& clip = scene.actors().at(subject.name).clip();
+  const v1::Actor& actor = scene.actors().at(subject.name);
+  for (int i = 0; i < actor.colliders_size(); ++i) {
+    const std::string path = fmt::format("{}.colliders[{}]", subject.path(), i);
+    for (const std::string& joint : {actor.colliders(i).joint(), actor.colliders(i).end_joint()}) {
+      if (!joint.empty()) RETURN_IF_ERROR(CheckJoint(path, {subject.name, joint}, scene, assets_));
+    }
+  }
+  const std::string& clip = actor.clip();
   if (clip.empty()) return absl::OkStatus();
   const auto model = ModelOfActor(scene, subject.name, assets_);
   if (ClipNamed(*model, clip) != nullptr) return absl::OkStatus();

@@ -42,6 +42,10 @@ class ActorSystem final : public System {
   // there is no such actor or joint.
   Mount MovementOf(const std::string& actor, const std::string& joint) const;
 
+  // Null if there is no such actor.
+  const Puppet* PuppetOf(const std::string& actor) const;
+  // Whether the latest Configure gave it another model, size or clip.
+  bool HasReposed(const std::string& actor) const;
   // Whether a clip or a game moves its joints.
   bool IsPosed(const std::string& actor) const;
   // Whether any actor's pose depends on more than the scene and the time.

@@ -65,8 +65,12 @@ std::optional<int> Puppet::FindJoint(const std::string& name) const {
   return squall::FindJoint(*model_, name);
 }
 
-Transform Puppet::Joint(int joint) const {
-  Transform placed = fit_ * ToTransform(pose_[joint]);
+Transform Puppet::Joint(int joint) const { return Unscaled(pose_[joint]); }
+
+Transform Puppet::RestJoint(int joint) const { return Unscaled(rest_[joint]); }
+
+Transform Puppet::Unscaled(const glm::mat4& node) const {
+  Transform placed = fit_ * ToTransform(node);
   for (int axis = 0; axis < 3; ++axis) placed.basis[axis] = Normalized(placed.basis[axis]);
   return placed;
 }

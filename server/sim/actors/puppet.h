@@ -30,6 +30,7 @@ class Puppet {
   std::optional<int> FindJoint(const std::string& name) const;
   // The joint's place and axes. It has no scale, so that riders keep their own size.
   Transform Joint(int joint) const;
+  Transform RestJoint(int joint) const;
   // From where things on the joint are at rest to where they are now.
   Transform Movement(int joint) const;
   // Whether the last step took it from the end of the clip to a start that lies elsewhere.
@@ -37,6 +38,10 @@ class Puppet {
   void ForgetWrap() { wrapped_ = false; }
 
   const std::string& asset() const { return asset_; }
+  // Null if it has none.
+  const std::shared_ptr<const v1::ModelAsset>& model() const { return model_; }
+  const Transform& fit() const { return fit_; }
+  std::span<const glm::mat4> pose() const { return pose_; }
   bool is_playing() const { return clip_ != nullptr; }
   bool is_posed() const { return is_playing() || driven_; }
   double clip_time() const { return time_; }
@@ -44,6 +49,7 @@ class Puppet {
 
  private:
   void StartClip(const v1::ModelClip* clip);
+  Transform Unscaled(const glm::mat4& node) const;
 
   std::string asset_;
   std::optional<double> height_;

@@ -7,6 +7,7 @@
 #include "common/bend/fit.h"
 #include "common/scene/schema.h"
 #include "server/sim/meshes/scatter.h"
+#include "server/sim/random.h"
 
 namespace squall {
 namespace {

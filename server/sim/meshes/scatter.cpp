@@ -31,12 +31,6 @@ glm::dvec2 EvenPoint(uint32_t index, uint32_t random) {
 
 }  // namespace
 
-uint32_t RandomFor(uint32_t seed, std::string_view name) {
-  uint32_t hash = kernel::MixBits(seed);
-  for (const char letter : name) hash = kernel::HashPair(hash, static_cast<unsigned char>(letter));
-  return hash;
-}
-
 std::vector<Transform> ScatterPlaces(const v1::Scatter& scatter, uint32_t random) {
   std::vector<Transform> places;
   places.reserve(scatter.count());

@@ -277,3 +277,30 @@ def test_odd_names_show_as_typed_and_resizing_raises_no_validation_message(desk,
     editor.process.terminate()
     assert editor.process.wait() == 0
     assert editor.errors.read_text().count("alidation") == 0
+
+
+def test_add_a_flag_and_pin_and_free_its_corner_by_clicking(desk):
+    editor, stage = open_window(desk, "squall-editor", "scene.yaml")
+    stage.pause()
+    editor.click("add")
+    editor.click("add.cloth.canvas")
+    eventually(lambda: "canvas" in stage.get("cloths"))
+    editor.key("f")
+    editor.key("n")
+
+    def click_corner():
+        places = [None]
+        eventually(lambda: places.append(editor.at("pinner.last")) or editor.settle()
+                   or places[-3:] == places[-1:] * 3, "a still camera")
+        editor.click("pinner.last")
+
+    click_corner()
+    assert eventually(lambda: stage.get("cloths.canvas.pins"))[0]["position"] == [1.5, -1, 0]
+    corner = stage.frame().cloths["canvas"][-1]
+    editor.wait_for("tick", str(stage.step(90)))
+    assert stage.frame().cloths["canvas"][-1] == pytest.approx(corner, abs=1e-4)
+    click_corner()
+    eventually(lambda: not stage.get("cloths.canvas.pins"))
+    stage.set("ambient.speed", 0)
+    stage.step(90)
+    assert stage.frame().cloths["canvas"][-1][1] < corner[1] - 0.2

@@ -22,6 +22,7 @@ motors: {wake: {kind: wake, parent: cart}}
 probes: {ear: {position: [0, 1, 0]}}
 models: {fern: {builtin: fern}}
 scatter: {ferns: {model: fern, count: 20}}
+cloths: {flag: {grid: {nodes: [5, 4], pin: left}, parent: cart}, rope: {preset: rope, position: [0, 3, 0]}}
 )";
 
 const std::vector<v1::Frame>& GustyFrames() {
@@ -30,6 +31,7 @@ const std::vector<v1::Frame>& GustyFrames() {
     v1::Subscription subscription;
     subscription.set_probes(true);
     subscription.set_instances(true);
+    subscription.set_cloths(true);
     subscription.add_slices()->set_position(1);
     std::vector<v1::Frame> made;
     for (int tick = 0; tick < 90; ++tick) {
@@ -72,6 +74,11 @@ TEST(Codec, WhicheverFramesAreSkippedEachArrivesWithinItsPrecision) {
         RC_ASSERT(is.name() == was.name());
         RC_ASSERT(is.placement().SerializeAsString() == was.placement().SerializeAsString());
         RC_ASSERT(glm::distance(ToVector(is.sway()), ToVector(was.sway())) <= precision / 1000);
+      }
+      for (int k = 0; k < 2; ++k) {
+        const auto &was = sent.cloths(k).nodes(), &is = got.cloths(k).nodes();
+        for (int n = 0; n < was.size(); ++n)
+          RC_ASSERT(std::abs(is.at(n) - was[n]) <= precision / 990);
       }
       for (int k = 0; k < sent.slices(0).wind_size(); ++k) {
         RC_ASSERT(std::abs(got.slices(0).wind(k) - sent.slices(0).wind(k)) <= precision / 50);
@@ -134,6 +141,8 @@ TEST(Blend, HalfWayBetweenTwoFramesIsCloseToTheTickThatWasSkipped) {
               frames[22].actors(0).placement().position().x(), 1e-6);
   EXPECT_LT(glm::distance(sway(blend), sway(frames[22])),
             glm::distance(sway(frames[24]), sway(frames[22])) / 2);
+  EXPECT_FLOAT_EQ(blend.cloths(1).nodes(48),
+                  (frames[20].cloths(1).nodes(48) + frames[24].cloths(1).nodes(48)) / 2);
   EXPECT_EQ(BlendFrames(frames[38], frames[42], 0.5).instances_size(), 23);
 }
 

@@ -25,6 +25,9 @@ cameras: {a: {}}
 models: {a: {builtin: flower}, b: {builtin: fern}, figure: {builtin: figure}, idler: {builtin: figure, height: 1}}
 instances: {a: {model: a, position: [2, 0, 1]}, b: {model: b}}
 scatter: {a: {model: b, count: 30, clearing: 0.5}}
+cloths:
+  a: {position: [0.3, 2, 0.3]}
+  b: {grid: {nodes: [3, 3]}, position: [0.3, 2, 0.28]}
 expectations: {a: {probe: a, at_least: -5}}
 )";
 
@@ -51,8 +54,8 @@ std::vector<std::string> OtherValues(const Field& field, const Value& now) {
   if (!WordsOf(field).empty()) return WordsOf(field);
   if (!param.refers_to().empty()) return {"b", "idler"};
   if (field.name() == "clip") return {"idle"};
-  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree", "burst", "hedge"};
-  if (IsVector(field)) return {"[5, 3, 7]"};
+  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree", "burst", "hedge", "silk"};
+  if (IsVector(field)) return {"[5, 3, 7]", "[5, 3]", "[0.5, 0.3, 0.7]"};
   if (field.cpp_type() == Field::CPPTYPE_STRING) return {};
   const double number = now.number_value();
   return {FormatNumber(number + 1), FormatNumber(number / 2), FormatNumber(number + 0.25)};
@@ -69,6 +72,7 @@ Outcome OutcomeAfterAFewTicks(World& world) {
   v1::Subscription subscription;
   subscription.set_probes(true);
   subscription.set_instances(true);
+  subscription.set_cloths(true);
   v1::Frame frame = world.Publish(subscription);
   // What a probe has heard goes back to before the edit.
   for (v1::ProbeState& probe : *frame.mutable_probes()) {
@@ -82,6 +86,10 @@ Outcome OutcomeAfterAFewTicks(World& world) {
 
 // Their effects need more than this scene, as those of baking do, and have tests of their own.
 bool NeedsMoreToShow(const std::string& path) {
+  for (const char* field : {"rope.end", "rope.nodes", "nodes", "collide", "keep_side", "floor",
+                            "friction", "thickness", "fade", "give"}) {
+    if (path == std::string("cloths.a.") + field) return true;
+  }
   return path == "volume.locked" || path.ends_with(".loop") || path == "effects.a.duration" ||
          path == "ambient.ease" || path == "terrain.width" || path == "obstacles.a.model";
 }
