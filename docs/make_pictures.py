@@ -100,6 +100,8 @@ def cloth(desk: Desk) -> None:
     _, address = desk.serve(str(PROJECT / "configs/scenes/cloth.yaml"), "--paused")
     editor = Window(desk, "squall-editor", address, "--author", "artist")
     editor.wait_for("idle")
+    editor.key("ctrl+f")
+    editor.type("cotton")
     editor.click("outliner.cloths.cotton")
     go_on(editor, squall.connect(address), 200)
     keep(editor, "cloth")

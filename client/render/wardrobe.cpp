@@ -87,6 +87,7 @@ absl::Status Wardrobe::Update(const Snapshot& snapshot, const ModelCache& models
   std::erase_if(cuts_, [](auto& entry) { return !entry.second.is_used; });
   for (auto& [key, cut] : cuts_) cut.is_used = false;
   patterns_.DropUnused();
+  in_use_.clear();
   std::map<std::string, std::pair<const SceneModel*, std::vector<bool>>> worn;
   for (const v1::ClothState& state : snapshot.frame.cloths()) {
     const v1::Cloth* const settings = FindEntity(snapshot.scene.cloths(), state.name());
@@ -95,6 +96,7 @@ absl::Status Wardrobe::Update(const Snapshot& snapshot, const ModelCache& models
     if (whole == nullptr && !settings->model().empty()) continue;
     // A frame may be a little older than the scene, or come before its models.
     const auto pattern = patterns_.Of(*settings, snapshot.scene, snapshot.assets).value_or(nullptr);
+    in_use_.push_back(pattern);
     if (pattern == nullptr || pattern->size() != NodesIn(state).size()) continue;
     if (!settings->muted()) RETURN_IF_ERROR(AddGarment(state, *settings, pattern, whole, view));
     if (IsPartOfParent(*settings, snapshot.scene)) {

@@ -56,6 +56,7 @@ class Wardrobe {
   const gpu::Device& device_;
   Bindings& bindings_;
   ClothPatterns patterns_;
+  std::vector<std::shared_ptr<const ClothPattern>> in_use_;  // Drawn or not.
   std::map<std::string, Cut> cuts_;
   std::vector<Garment> garments_;
   std::vector<Prop> props_;

@@ -32,6 +32,9 @@ absl::Status ReadPaint(const v1::ModelPart& part, const std::string& channel,
       suffix.size() == 1 ? std::string_view("rgbaxyzw").find(suffix) : std::string::npos;
   const AttributeView values(part, channel.substr(0, dot));
   if (values.empty() || component == std::string::npos) {
+    if (channel.starts_with("COLOR") && FindAttribute(part, "COLOR_0") == nullptr) {
+      return BadInput("paint is {}, but its model has no vertex colours", channel);
+    }
     std::vector<std::string> names;
     for (const v1::VertexAttribute& attribute : part.attributes())
       names.push_back(attribute.name());
@@ -104,17 +107,11 @@ std::vector<uint32_t> GroupWithin(std::span<const glm::vec3> points, float dista
   return groups;
 }
 
-// How many groups a distance makes depends on the order of the points too, so several are tried.
+// `distance` is a first guess, which the count that it gives corrects.
 std::vector<uint32_t> GroupIntoAbout(int count, std::span<const glm::vec3> points, float distance) {
-  const auto miss = [&](const std::vector<uint32_t>& groups) {
-    return std::abs(static_cast<int>(std::ranges::max(groups)) + 1 - count);
-  };
-  std::vector<uint32_t> best = GroupWithin(points, distance);
-  for (const float share : {0.85F, 0.92F, 1.1F, 1.2F, 1.35F}) {
-    std::vector<uint32_t> groups = GroupWithin(points, distance * share);
-    if (miss(groups) < miss(best)) best = std::move(groups);
-  }
-  return best;
+  const double excess = (std::ranges::max(GroupWithin(points, distance)) + 1.0) / count;
+  return GroupWithin(points,
+                     distance * static_cast<float>(std::clamp(std::sqrt(excess), 0.8, 1.5)));
 }
 
 // Renumbers the groups to leave out empty ones.
@@ -240,7 +237,7 @@ absl::StatusOr<Sheet> WeldedSheet(const SheetSource& source) {
 
 // Groups of a finely cut surface, evened out by Lloyd's method. A triangle is wherever three meet.
 absl::StatusOr<Sheet> SimplifiedSheet(const SheetSource& source, int points) {
-  constexpr int kEveningRounds = 8;
+  constexpr int kEveningRounds = 6;
   constexpr double kPacking = 0.78, kFinestShare = 1.0 / 500;
   ASSIGN_OR_RETURN(Sheet fine, RawSheet(source));
   double area = 0;

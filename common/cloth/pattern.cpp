@@ -6,16 +6,18 @@
 namespace squall {
 namespace {
 
-// All that decides the pattern, and nothing else.
-std::string KeyOf(const v1::Cloth& cloth, const v1::Scene& scene) {
+// All that decides the nodes and springs, and nothing else.
+std::string KeyOfCut(const v1::Cloth& cloth, const v1::Scene& scene) {
   v1::Cloth cut;
-  *cut.mutable_grid() = cloth.grid();
-  *cut.mutable_rope() = cloth.rope();
-  *cut.mutable_pins() = cloth.pins();
-  cut.set_parts(cloth.parts());
-  cut.set_paint(cloth.paint());
-  cut.set_nodes(cloth.nodes());
-  if (cloth.has_max_distance()) cut.set_max_distance(cloth.max_distance());
+  if (cloth.model().empty()) {
+    *cut.mutable_grid() = cloth.grid();
+    *cut.mutable_rope() = cloth.rope();
+    cut.mutable_rope()->clear_width();
+  } else {
+    cut.set_parts(cloth.parts());
+    cut.set_paint(cloth.paint());
+    cut.set_nodes(cloth.nodes());
+  }
   const auto describe = [&](const std::string& name) {
     const v1::Model* const model = FindEntity(scene.models(), name);
     return model == nullptr ? "" : fmt::format("{} {}", model->asset(), model->height());
@@ -23,6 +25,13 @@ std::string KeyOf(const v1::Cloth& cloth, const v1::Scene& scene) {
   cut.set_model(describe(cloth.model()));
   cut.set_sim_model(describe(cloth.sim_model()));
   return cut.SerializeAsString();
+}
+
+std::string KeyOfPins(const v1::Cloth& cloth) {
+  v1::Cloth held;
+  *held.mutable_pins() = cloth.pins();
+  if (cloth.has_max_distance()) held.set_max_distance(cloth.max_distance());
+  return held.SerializeAsString();
 }
 
 absl::Status ReadModel(const v1::Cloth& cloth, const v1::Scene& scene, const AssetStore& assets,
@@ -84,9 +93,8 @@ void Measure(ClothPattern& pattern) {
                       })->first;
 }
 
-absl::StatusOr<ClothPattern> MakePattern(const v1::Cloth& cloth, const v1::Scene& scene,
-                                         const AssetStore& assets) {
-  constexpr float kLargestRadius = 2000;
+absl::StatusOr<ClothPattern> Cut(const v1::Cloth& cloth, const v1::Scene& scene,
+                                 const AssetStore& assets) {
   ClothPattern pattern;
   if (!cloth.model().empty()) {
     RETURN_IF_ERROR(ReadModel(cloth, scene, assets, pattern));
@@ -97,6 +105,11 @@ absl::StatusOr<ClothPattern> MakePattern(const v1::Cloth& cloth, const v1::Scene
   }
   pattern.nodes.resize(pattern.sheet.points.size());
   RETURN_IF_ERROR(AddSprings(pattern));
+  return pattern;
+}
+
+absl::StatusOr<ClothPattern> Pinned(const v1::Cloth& cloth, ClothPattern pattern) {
+  constexpr float kLargestRadius = 2000;
   RETURN_IF_ERROR(AddPins(cloth, pattern));
   Measure(pattern);
   if (!(pattern.radius <= kLargestRadius))
@@ -111,14 +124,28 @@ absl::StatusOr<ClothPattern> MakePattern(const v1::Cloth& cloth, const v1::Scene
 absl::StatusOr<std::shared_ptr<const ClothPattern>> ClothPatterns::Of(const v1::Cloth& cloth,
                                                                       const v1::Scene& scene,
                                                                       const AssetStore& assets) {
-  const std::string key = KeyOf(cloth, scene);
-  if (const auto found = known_.find(key); found != known_.end()) return found->second;
-  ASSIGN_OR_RETURN(ClothPattern pattern, MakePattern(cloth, scene, assets));
-  return known_[key] = std::make_shared<const ClothPattern>(std::move(pattern));
+  const std::string key = KeyOfCut(cloth, scene), pins = KeyOfPins(cloth);
+  auto cut = cuts_.find(key);
+  if (cut == cuts_.end()) {
+    ASSIGN_OR_RETURN(ClothPattern loose, Cut(cloth, scene, assets));
+    cut = cuts_.emplace(key, Variants{std::move(loose)}).first;
+  }
+  auto& pinned = cut->second.pinned;
+  if (const auto found = pinned.find(pins); found != pinned.end()) return found->second;
+  ASSIGN_OR_RETURN(ClothPattern pattern, Pinned(cloth, cut->second.loose));
+  return pinned[pins] = std::make_shared<const ClothPattern>(std::move(pattern));
 }
 
 void ClothPatterns::DropUnused() {
-  std::erase_if(known_, [](const auto& entry) { return entry.second.use_count() == 1; });
+  for (auto& [key, cut] : cuts_)
+    std::erase_if(cut.pinned, [](const auto& entry) { return entry.second.use_count() == 1; });
+  std::erase_if(cuts_, [](const auto& entry) { return entry.second.pinned.empty(); });
+}
+
+bool HangsByItsTop(const v1::Cloth& cloth) {
+  const auto holds = [](const v1::Pin& rule) { return !rule.free() && rule.max_distance() == 0; };
+  return !cloth.model().empty() && cloth.paint().empty() &&
+         std::ranges::none_of(cloth.pins(), holds);
 }
 
 bool IsPartOfParent(const v1::Cloth& cloth, const v1::Scene& scene) {

@@ -80,8 +80,17 @@ class ClothPatterns {
   void DropUnused();
 
  private:
-  std::map<std::string, std::shared_ptr<const ClothPattern>> known_;
+  // To cut a model is slow, and to pin it again is not.
+  struct Variants {
+    ClothPattern loose;
+    std::map<std::string, std::shared_ptr<const ClothPattern>> pinned;
+  };
+
+  std::map<std::string, Variants> cuts_;
 };
+
+// Whether it is a model that nothing else holds.
+bool HangsByItsTop(const v1::Cloth& cloth);
 
 // Whether it is a part of the very model that its parent shows, which then leaves that part out.
 bool IsPartOfParent(const v1::Cloth& cloth, const v1::Scene& scene);

@@ -69,7 +69,7 @@ std::vector<uint32_t> OwnPins(const v1::Cloth& cloth, const ClothPattern& patter
   if (IsRope(cloth)) return cloth.rope().has_end() ? std::vector{0U, count - 1} : std::vector{0U};
   const uint32_t columns = pattern.sheet.columns;
   const v1::ClothGrid::Pinned pin = cloth.grid().pin();
-  const bool hangs = cloth.paint().empty() && cloth.pins().empty();
+  const bool hangs = HangsByItsTop(cloth);
   std::vector<uint32_t> pins;
   for (uint32_t node = 0; node < count; ++node) {
     const bool is_pin = pattern.model != nullptr
@@ -92,8 +92,12 @@ absl::Status AddPins(const v1::Cloth& cloth, ClothPattern& pattern) {
       pattern.nodes[node].limit = paint * static_cast<float>(cloth.max_distance());
   }
   for (const uint32_t node : OwnPins(cloth, pattern)) pattern.nodes[node].limit = 0;
-  for (const v1::Pin& rule : cloth.pins()) {
+  for (int index = 0; index < cloth.pins_size(); ++index) {
+    const v1::Pin& rule = cloth.pins(index);
     ASSIGN_OR_RETURN(const std::vector<uint32_t> nodes, NodesUnder(rule, pattern));
+    if (nodes.empty() && rule.edge() != v1::Pin::NONE) {
+      return BadInput("pins[{}] picks no node; move it or make it larger", index);
+    }
     const float limit = rule.free() ? kNoLimit : static_cast<float>(rule.max_distance());
     for (const uint32_t node : nodes) pattern.nodes[node].limit = limit;
   }
@@ -101,6 +105,11 @@ absl::Status AddPins(const v1::Cloth& cloth, ClothPattern& pattern) {
     const float limit = pattern.nodes[node].limit;
     if (limit == 0) pattern.pins.push_back(node);
     if (limit > 0 && limit != kNoLimit) pattern.has_limits = true;
+  }
+  if (pattern.model != nullptr && !cloth.paint().empty() && pattern.pins.empty() &&
+      !pattern.has_limits) {
+    return BadInput("nothing holds it, since {} is nowhere 0; is another channel the painted one?",
+                    cloth.paint());
   }
   return absl::OkStatus();
 }

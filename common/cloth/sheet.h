@@ -27,8 +27,8 @@ struct Sheet {
 
 // A grid that is given comes before a rope, which a preset may bring.
 inline bool IsRope(const v1::Cloth& cloth) {
-  return cloth.model().empty() && cloth.rope().has_length() && !cloth.grid().has_size() &&
-         !cloth.grid().has_nodes();
+  return cloth.model().empty() && (cloth.rope().has_length() || cloth.rope().has_end()) &&
+         !cloth.grid().has_size() && !cloth.grid().has_nodes();
 }
 
 // Each takes resolved settings.

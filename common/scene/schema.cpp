@@ -1,5 +1,6 @@
 #include "common/scene/schema.h"
 
+#include <absl/strings/str_split.h>
 #include <fmt/core.h>
 
 #include <limits>
@@ -25,6 +26,24 @@ Section MakeSection(int field_number) {
       .size = [](const v1::Scene& scene) { return (scene.*Read)().size(); },
       .names = [](const v1::Scene& scene) { return SortedNames((scene.*Read)()); },
   };
+}
+
+// What `used_if` calls the value at a path such as "grid.size".
+std::string WordFor(const Message& group, std::string_view path) {
+  const size_t dot = path.find('.');
+  const Field& field = *FindField(*group.GetDescriptor(), path.substr(0, dot));
+  const auto& reflection = *group.GetReflection();
+  if (dot != path.npos) return WordFor(reflection.GetMessage(group, &field), path.substr(dot + 1));
+  switch (field.cpp_type()) {
+    case Field::CPPTYPE_ENUM:
+      return ToLower(reflection.GetEnum(group, &field)->name());
+    case Field::CPPTYPE_BOOL:
+      return reflection.GetBool(group, &field) ? "true" : "false";
+    case Field::CPPTYPE_STRING:
+      return reflection.GetString(group, &field).empty() ? "unset" : "set";
+    default:
+      return reflection.HasField(group, &field) ? "set" : "unset";
+  }
 }
 
 }  // namespace
@@ -120,15 +139,14 @@ std::string DescribeRange(const Field& field) {
 }
 
 bool IsUsed(const Message& resolved, const Field& field) {
-  const std::string& condition = ParamOf(field).used_if();
-  const size_t equals = condition.find('=');
-  if (equals == std::string::npos) return true;
-  const Field& sibling = *FindField(*resolved.GetDescriptor(), condition.substr(0, equals));
-  const auto& reflection = *resolved.GetReflection();
-  const std::string word = sibling.enum_type() != nullptr
-                               ? ToLower(reflection.GetEnum(resolved, &sibling)->name())
-                               : (reflection.GetBool(resolved, &sibling) ? "true" : "false");
-  return ('|' + condition.substr(equals + 1) + '|').find('|' + word + '|') != std::string::npos;
+  for (const absl::string_view condition :
+       absl::StrSplit(ParamOf(field).used_if(), ' ', absl::SkipEmpty())) {
+    const std::pair<std::string, std::string> sides = absl::StrSplit(condition, '=');
+    if (('|' + sides.second + '|').find('|' + WordFor(resolved, sides.first) + '|') ==
+        std::string::npos)
+      return false;
+  }
+  return true;
 }
 
 ParentName SplitParent(std::string_view parent) {

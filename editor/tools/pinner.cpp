@@ -41,15 +41,15 @@ Value RulesToggling(uint32_t node, const v1::Cloth& cloth, const ClothPattern& p
   const PointTree tree(pattern.sheet.points);
   const bool is_held = pattern.nodes[node].limit == 0;
   std::vector<v1::Pin> rules(cloth.pins().begin(), cloth.pins().end());
-  // The first rule would otherwise take the place of the edge that it hangs by.
-  if (rules.empty() && !cloth.model().empty() && cloth.paint().empty())
-    rules.emplace_back().set_edge(v1::Pin::TOP);
+
   const size_t taken_back = std::erase_if(rules, [&](const v1::Pin& rule) {
     return !rule.has_edge() && !rule.has_size() && !rule.has_radius() && rule.joint().empty() &&
            rule.free() != is_held && rule.max_distance() == 0 &&
            tree.Nearest(ToVector(rule.position()), 1).front().index == node;
   });
   if (taken_back == 0) {
+    // The first that holds would otherwise take the place of the edge that it hangs by.
+    if (!is_held && HangsByItsTop(cloth)) rules.emplace(rules.begin())->set_edge(v1::Pin::TOP);
     SetVector(rules.emplace_back().mutable_position(),
               glm::round(glm::dvec3(pattern.sheet.points[node]) * 1e4) / 1e4 + 0.0);
     rules.back().set_free(is_held);

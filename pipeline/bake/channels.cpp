@@ -80,8 +80,9 @@ std::optional<std::string> WarnOfBlankColors(const v1::ModelAsset& model, std::s
   for (const std::string& other : AttributeNames(model)) {
     if (!other.starts_with("COLOR_") || !Varies(model, other)) continue;
     return fmt::format(
-        "{} is the same at every vertex, but {} is painted; to use that, set bake.{}", attribute,
-        other, setting);
+        "{} is the same at every vertex, but {} is painted; to use that, set bake.{} or a cloth's "
+        "paint",
+        attribute, other, setting);
   }
   return std::nullopt;
 }

@@ -44,6 +44,9 @@ void main() {
   float facing = dot(surface.normal, SunDirection());
   vec3 sunward = facing < 0.0 ? -surface.normal : surface.normal;
   float sunshine = Sunshine(ray * metres_ahead, sunward, metres_ahead);
+  // Where the sun grazes a smooth sheet, the edge of its own shadow would show its triangles.
+  bool is_sheet = abs(surface.translucency - 0.5) < 0.25;
+  sunshine *= is_sheet ? smoothstep(0.0, 0.22, abs(facing)) : 1.0;
 
   vec3 light = FromSun(surface, facing, direction) * sunshine + FromSky(surface);
   light = Hazed(light * LinearFromDisplay(surface.color), direction, metres_ahead * ray_length);

@@ -4,6 +4,17 @@
 #include "common/scene/schema.h"
 
 namespace squall {
+namespace {
+
+// Springs have one scale, so a parent's axes are made square and of their mean length.
+glm::dmat3 Evened(const glm::dmat3& basis) {
+  const glm::dvec3 up = Normalized(basis[1]),
+                   ahead = Normalized(basis[2] - up * glm::dot(basis[2], up));
+  return glm::dmat3(glm::cross(up, ahead) * (glm::determinant(basis) < 0 ? -1.0 : 1.0), up, ahead) *
+         MeanScale(basis);
+}
+
+}  // namespace
 
 Transform LocalOf(const v1::Cloth& settings) {
   return Transform::From(ToVector(settings.position()), ToVector(settings.rotation()),
@@ -30,7 +41,9 @@ glm::dmat3 Cloth::Turn() const {
 
 void Cloth::Place(const ActorSystem& actors) {
   const Mount mount = actors.MountOf(settings.parent());
-  pose.carried = mount.transform * LocalOf(settings);
+  const Transform local = LocalOf(settings);
+  pose.carried = {mount.transform.Apply(local.position),
+                  Evened(mount.transform.basis) * local.basis};
   if (settings.on_ground() && settings.parent().empty() && actors.terrain() != nullptr) {
     pose.carried.position.y += actors.terrain()->HeightAt(pose.carried.position);
   }

@@ -41,10 +41,18 @@ struct ClothMemory {
   // It has since been put elsewhere, and its nodes are yet to be carried there.
   bool jumped = false;
   bool is_asleep = false;
+  // For how long nothing has disturbed it, and for how long it has hardly moved.
   uint32_t calm_ticks = 0;
+  uint32_t resting_ticks = 0;
+  uint32_t near_colliders = 0;  // A checksum of which they were.
   std::array<uint32_t, kernel::kEddyWaves> phases{};
   // Where its pins were held; or if it is guarded, the centre of every node's sphere.
   std::vector<glm::vec3> holds;
+
+  void Wake() {
+    is_asleep = false;
+    calm_ticks = resting_ticks = 0;
+  }
 };
 
 struct Cloth {

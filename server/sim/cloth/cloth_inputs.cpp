@@ -3,6 +3,7 @@
 #include <xxhash.h>
 
 #include "common/level/region.h"
+#include "server/sim/random.h"
 
 namespace squall {
 namespace {
@@ -11,12 +12,18 @@ constexpr double kGravity = 9.81, kAirDensity = 1.225;
 // In m/s. Slower air lets a cloth sleep, and so do slower nodes.
 constexpr double kCalmAir = 0.05, kCalmNode = 0.01;
 constexpr double kSecondsToSleep = 0.5, kSecondsToSettle = 3, kSettlingDamping = 4;
+constexpr double kStictionGrowth = 0.02, kMostStiction = 3;  // In m/s³ and m/s².
 
-// 1 near the focus, and 0 from the cloth's fade distance on.
-double PresenceOf(const Cloth& cloth, const std::optional<glm::dvec3>& focus, double scale) {
+double ScaleOf(const Cloth& cloth) {
+  return std::clamp(MeanScale(cloth.pose.carried.basis), 1e-3, 1e3);
+}
+
+// 1 near the focus, and 0 from the cloth's fade distance on. Layers fade together.
+double PresenceOf(const Cloth& cloth, const std::optional<glm::dvec3>& focus) {
   constexpr double kFadingShare = 0.25;
+  if (cloth.under != nullptr) return PresenceOf(*cloth.under, focus);
   if (!focus || cloth.settings.fade() == 0) return 1;
-  const double distance = cloth.settings.fade() * 2 * cloth.pattern->radius * scale;
+  const double distance = cloth.settings.fade() * 2 * cloth.pattern->radius * ScaleOf(cloth);
   return SmoothRise((1 - LengthOf(cloth.Origin() - *focus) / distance) / kFadingShare);
 }
 
@@ -31,8 +38,8 @@ class InputWriter {
         job_(cloth.task.job),
         inputs_(cloth.task.inputs),
         origin_(cloth.Origin()),
-        scale_(std::clamp(MeanScale(cloth.pose.carried.basis), 1e-3, 1e3)),
-        presence_(PresenceOf(cloth, around.focus, scale_)) {}
+        scale_(ScaleOf(cloth)),
+        presence_(PresenceOf(cloth, around.focus)) {}
 
   void Write() {
     cloth_.is_faded = presence_ == 0;
@@ -72,12 +79,13 @@ class InputWriter {
   int Mark() const { return static_cast<int>(inputs_.size()); }
 
   // A strand's weight should hang from link to link and not from its anchors, or it would swing as
-  // so many pendulums. That takes more steps, which cost it little. With yet more, what gravity
-  // adds in one would be lost in rounding.
+  // so many pendulums. That takes more steps, which cost it little.
   uint32_t StepsInSixtieth() const {
-    constexpr uint32_t kMostSteps = 32, kLinksWorthARound = 8;
+    constexpr uint32_t kLinksWorthARound = 8;
     const uint32_t rounds = pattern_.is_strand() ? pattern_.size() / kLinksWorthARound + 1 : 1;
-    return std::clamp(settings_.iterations() * rounds, 1U, kMostSteps);
+    // With more, what gravity adds in a step would be under four ulps of the furthest node.
+    const double most = std::clamp(75 / std::sqrt(pattern_.radius * scale_), 1.0, 32.0);
+    return std::clamp(settings_.iterations() * rounds, 1U, static_cast<uint32_t>(most));
   }
 
   // Steps are about as long at any tick rate, so cloth moves alike at all of them.
@@ -186,12 +194,13 @@ class InputWriter {
   }
 
   // Those of its wearer, and the nearest of any that other actors were given. Returns whether one
-  // has moved.
+  // has moved, come or gone.
   bool WriteColliders() {
     struct Near {
       double distance;
       const ColliderRig* rig;
       size_t index;
+      const std::string* actor;
     };
     std::vector<Near> near;
     for (const auto& [actor, rig] : around_.colliders.rigs()) {
@@ -201,7 +210,7 @@ class InputWriter {
         const double swept = LengthOf(rig.after[i].start - rig.before[i].start);
         const double distance = rig.after[i].CoreNear((low_ + high_) / 2.0).second - swept;
         if (is_wearer || distance < LengthOf(high_ - low_) / 2 + Margin())
-          near.push_back({is_wearer ? -1e9 : distance, &rig, i});
+          near.push_back({is_wearer ? -1e9 : distance, &rig, i, &actor});
       }
     }
     std::stable_sort(near.begin(), near.end(),
@@ -210,7 +219,7 @@ class InputWriter {
     const glm::dvec3 last_origin = origin_ - memory_.velocity * around_.clock.dt();
     for (const bool ellipsoids : {false, true}) {
       (ellipsoids ? job_.ellipsoids_at : job_.pairs_at) = Mark();
-      for (const auto& [distance, rig, index] : near) {
+      for (const auto& [distance, rig, index, actor] : near) {
         if (rig->after[index].is_ellipsoid != ellipsoids) continue;
         const std::vector<double> after = NumbersOf(rig->after[index], origin_);
         const bool holds = memory_.jumped || rig->has_jumped;
@@ -220,7 +229,10 @@ class InputWriter {
         for (size_t i = 0; i < after.size(); ++i) Add((after[i] - before[i]) / job_.steps);
       }
     }
-    return std::ranges::any_of(near, [](const Near& one) { return one.rig->has_moved; });
+    uint32_t checksum = 0;
+    for (const Near& one : near) checksum += RandomFor(one.index, *one.actor);
+    return std::exchange(memory_.near_colliders, checksum) != checksum ||
+           std::ranges::any_of(near, [](const Near& one) { return one.rig->has_moved; });
   }
 
   // How far a node may be from the nearest vane by the end of the tick.
@@ -243,7 +255,12 @@ class InputWriter {
     Set(kernel::kInReachScale, scale_ * (1 + settings_.give()));
     Set(kernel::kInGravity, kGravity * settings_.gravity() * seconds_ * seconds_);
     Set(kernel::kInKept,
-        ExactExp(-(settings_.damping() + kSettlingDamping * (1 - presence_)) * seconds_));
+        ExactExp(-(settings_.damping() + kSettlingDamping * (1 - presence_)) * around_.clock.dt()));
+    // In still air this grows until it stops the last swing, and the creep of unmet springs.
+    const double calm_seconds =
+        cloth_.is_calm && settings_.damping() > 0 ? memory_.calm_ticks * around_.clock.dt() : 0;
+    Set(kernel::kInStiction,
+        std::min(kStictionGrowth * calm_seconds, kMostStiction) * around_.clock.dt());
     Set(kernel::kInFriction, settings_.friction());
     const double air = kAirDensity / 2 / settings_.density();
     Set(kernel::kInDrag, air * settings_.drag());
@@ -260,7 +277,7 @@ class InputWriter {
     const auto height_at = [&](const glm::dvec3& point) {
       return terrain != nullptr ? terrain->HeightAt(point) : 0;
     };
-    if (!settings_.floor() || origin_.y <= height_at(origin_)) return;
+    if (!settings_.floor() || (!pattern_.pins.empty() && origin_.y <= height_at(origin_))) return;
     glm::dvec3 point = (low_ + high_) / 2.0;
     point.y = height_at(point);
     const glm::dvec3 span = glm::max((high_ - low_) / 2.0, 0.5);
@@ -332,11 +349,13 @@ void FinishStep(const Clock& clock, std::span<const NodeState> nodes, Cloth& clo
   const auto is_slow = [](const NodeState& node) {
     return glm::dot(node.velocity, node.velocity) < kCalmNode * kCalmNode;
   };
-  const bool rests = cloth.is_calm && (cloth.is_faded || std::ranges::all_of(nodes, is_slow));
+  const bool hangs_unseen = cloth.is_faded && !cloth.pattern->pins.empty();
+  const bool rests = cloth.is_calm && (hangs_unseen || std::ranges::all_of(nodes, is_slow));
   ClothMemory& memory = cloth.memory;
-  memory.calm_ticks = rests ? memory.calm_ticks + 1 : 0;
+  memory.calm_ticks = cloth.is_calm ? memory.calm_ticks + 1 : 0;
+  memory.resting_ticks = rests ? memory.resting_ticks + 1 : 0;
   memory.is_asleep =
-      memory.calm_ticks * clock.dt() >= (cloth.is_faded ? kSecondsToSettle : kSecondsToSleep);
+      memory.resting_ticks * clock.dt() >= (cloth.is_faded ? kSecondsToSettle : kSecondsToSleep);
 }
 
 }  // namespace squall

@@ -35,7 +35,9 @@ absl::Status RestoreMemory(const v1::ClothsState::Cloth& saved, ClothMemory& mem
             .knows_velocity = saved.knows_velocity(),
             .jumped = saved.jumped(),
             .is_asleep = saved.is_asleep(),
-            .calm_ticks = saved.calm_ticks()};
+            .calm_ticks = saved.calm_ticks(),
+            .resting_ticks = saved.resting_ticks(),
+            .near_colliders = saved.near_colliders()};
   if (saved.basis_size() != 3 || saved.phases_size() != kernel::kEddyWaves)
     return Damaged("a saved cloth is cut short");
   ASSIGN_OR_RETURN(memory.origin, RestoreVector(saved.origin(), kAnyNumber));
@@ -59,6 +61,7 @@ uint64_t ClothSystem::Hash() const {
       hash.Add(vector);
     hash.AddWord(uint64_t{memory.calm_ticks} << 4 | memory.has_started << 3 |
                  memory.knows_velocity << 2 | memory.jumped << 1 | memory.is_asleep);
+    hash.AddWord(uint64_t{memory.resting_ticks} << 32 | memory.near_colliders);
     for (const uint32_t phase : memory.phases) hash.AddWord(phase);
     hash.AddWord(ChecksumOf(std::as_bytes(std::span(memory.holds))));
   }
@@ -81,6 +84,8 @@ std::string ClothSystem::Save() const {
     saved.set_jumped(memory.jumped);
     saved.set_is_asleep(memory.is_asleep);
     saved.set_calm_ticks(memory.calm_ticks);
+    saved.set_resting_ticks(memory.resting_ticks);
+    saved.set_near_colliders(memory.near_colliders);
     saved.mutable_phases()->Add(memory.phases.begin(), memory.phases.end());
   }
   colliders_.Save(state);

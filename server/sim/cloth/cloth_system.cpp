@@ -10,6 +10,27 @@ namespace {
 constexpr size_t kMostNodesInAll = 1 << 20;
 constexpr int kMostLayers = 4;
 
+// The settings, less those that only change its picture.
+std::string Simulated(v1::Cloth settings) {
+  settings.clear_color();
+  settings.clear_muted();
+  settings.mutable_rope()->clear_width();
+  return settings.SerializeAsString();
+}
+
+absl::Status CheckParent(const std::string& name, const v1::Scene& scene) {
+  const v1::Cloth& cloth = scene.cloths().at(name);
+  const std::string wearer = SplitParent(cloth.parent()).actor;
+  const v1::Actor* const actor = FindEntity(scene.actors(), wearer);
+  if (actor == nullptr || wearer == cloth.parent() || cloth.model().empty() ||
+      actor->model() != cloth.model())
+    return absl::OkStatus();
+  return BadInput(
+      "{}.parent names a joint, but a part of an actor's own model follows its joints by itself; "
+      "write {}",
+      JoinPath("cloths", name), wearer);
+}
+
 absl::Status CheckLayers(const std::string& name, const v1::Scene& scene) {
   const std::string path = JoinPath("cloths", name);
   const v1::Cloth* cloth = &scene.cloths().at(name);
@@ -49,6 +70,7 @@ absl::Status ClothSystem::Check(const v1::Scene& scene, const SceneChanges& chan
   size_t nodes = 0, bytes = 0;
   for (const std::string& name : SortedNames(scene.cloths())) {
     RETURN_IF_ERROR(CheckLayers(name, scene));
+    if (touched.contains(name)) RETURN_IF_ERROR(CheckParent(name, scene));
     const auto pattern = touched.contains(name)
                              ? patterns_.Of(scene.cloths().at(name), scene, assets_)
                              : cloths_.at(name).pattern;
@@ -81,8 +103,7 @@ absl::StatusOr<bool> ClothSystem::Update(const std::string& name, const v1::Scen
                         LocalOf(*settings) != LocalOf(cloth.settings) ||
                         settings->parent() != cloth.settings.parent() ||
                         settings->on_ground() != cloth.settings.on_ground();
-  cloth.memory.is_asleep = false;
-  cloth.memory.calm_ticks = 0;
+  if (is_recut || Simulated(*settings) != Simulated(cloth.settings)) cloth.memory.Wake();
   cloth.settings = *settings;
   cloth.pattern = pattern;
   cloth.random = RandomFor(scene.seed(), name);
@@ -128,7 +149,7 @@ absl::Status ClothSystem::Configure(const v1::Scene& scene, const SceneChanges& 
   const bool wakes = !refitted.empty() || changes.Touches(v1::Scene::kTerrainFieldNumber);
   if (!wakes && !MovesMounts(changes)) return rearranges ? Rearrange() : absl::OkStatus();
   for (auto& [name, cloth] : cloths_) {
-    if (wakes) cloth.memory.is_asleep = false;
+    if (wakes) cloth.memory.Wake();
     if (cloth.settings.parent().empty() && !changes.Touches(v1::Scene::kTerrainFieldNumber) &&
         !changes.Touches(v1::Scene::kModelsFieldNumber))
       continue;

@@ -78,6 +78,27 @@ PosedCollider PairWithin(std::span<const Patch> skin) {
           .end_radius = radius(1)};
 }
 
+// Swells the pair until it holds all the skin but a spike or two, or the skin would show through
+// the cloth.
+PosedCollider PairAround(std::span<const Patch> skin) {
+  constexpr double kHeldShare = 0.97;
+  PosedCollider pair = PairWithin(skin);
+  std::vector<std::pair<double, double>> outside;  // How far, and the area.
+  double area = 0;
+  for (const Patch& patch : skin) {
+    outside.emplace_back(pair.CoreNear(patch.place).second, patch.area);
+    area += patch.area;
+  }
+  std::ranges::sort(outside);
+  auto last = outside.begin();
+  for (double held = last->second; held < kHeldShare * area; held += last->second) ++last;
+  const double swell =
+      std::clamp(last->first, 0.0, std::max(pair.start_radius, pair.end_radius) / 2);
+  pair.start_radius += swell;
+  pair.end_radius += swell;
+  return pair;
+}
+
 }  // namespace
 
 std::vector<v1::Collider> FitColliders(const Puppet& puppet, const std::vector<bool>& left_out) {
@@ -98,7 +119,7 @@ std::vector<v1::Collider> FitColliders(const Puppet& puppet, const std::vector<b
   std::vector<v1::Collider> colliders;
   for (const auto& [area, joint] : largest) {
     if (colliders.size() == kMostFitted || area < kLeastShare * whole) break;
-    const PosedCollider pair = PairWithin(skins.at(joint));
+    const PosedCollider pair = PairAround(skins.at(joint));
     const Transform to_joint = Inverse(puppet.RestJoint(joint));
     v1::Collider& collider = colliders.emplace_back();
     collider.set_joint(puppet.model()->nodes(joint).name());

@@ -51,7 +51,7 @@ FN void Advance(int node, int now) {
     // Air can bring a node to its own speed and no further, however light the cloth.
     real speed = min(square * per_speed, Input(kInFullSpeed));
     real along = head_on * (Input(kInDrag) - Input(kInLift)) + Input(kInSkinDrag);
-    move = move * Input(kInKept) + across * (Input(kInLift) * speed) + air * (along * speed);
+    move = move + across * (Input(kInLift) * speed) + air * (along * speed);
     move.y = move.y - Input(kInGravity);
   }
   SetWork(node, 1 - now, position + move);

@@ -70,7 +70,7 @@ CONST int kInPerScaleSquared = 15;
 CONST int kInReachScale = 16;  // With the stretch that anchors allow.
 CONST int kInGains = 17;       // The share of its error that a spring mends, for each kind.
 CONST int kInGravity = 20;
-CONST int kInKept = 21;  // The share of its velocity that damping leaves.
+CONST int kInKept = 21;  // The share of its velocity that damping leaves in a tick.
 CONST int kInDrag = 22;  // These three are half the air's density over the cloth's, times its own.
 CONST int kInLift = 23;
 CONST int kInSkinDrag = 24;
@@ -83,7 +83,8 @@ CONST int kInTurbulence = 34;
 CONST int kInWaveNumber = 35;
 CONST int kInPhases = 36;
 CONST int kEddyWaves = 6;
-CONST int kInVanes = 42;  // The wind at each.
+CONST int kInStiction = 42;  // The speed that friction within the cloth takes in a tick.
+CONST int kInVanes = 43;     // The wind at each.
 
 // Whatever moves is given at the start of the tick, followed by what a step adds to it.
 // A pair is two centres, each with its radius.

@@ -44,7 +44,11 @@ FN real3 Turned(real3 v) {
 
 FN void Load(int node) {
   real3 position = Turned(State(node, 0));
-  real3 move = Turned(State(node, 1)) * Input(kInStepSeconds) - Input3(kInJolt);
+  // It is slowed once a tick, since a step's share would be lost in rounding.
+  real3 velocity = Turned(State(node, 1));
+  real kept =
+      max(Input(kInKept) - Input(kInStiction) * RoughInverseSqrt(Dot(velocity, velocity)), 0.0f);
+  real3 move = velocity * (kept * Input(kInStepSeconds)) - Input3(kInJolt);
   int pin = Word(job.nodes_at + node * kNodeWords + kNodePin);
   if (pin != kNoIndex) {
     position = Input3(job.pins_at + 6 * pin);

@@ -79,5 +79,15 @@ TEST(Path, ContainsWhatLiesBelowIt) {
   EXPECT_FALSE(contains("motors.fan.position.x", "motors.fan.position"));
 }
 
+TEST(Schema, AFieldIsUsedOnlyWhileAllOfItsConditionsHold) {
+  const Field& rope = *FindField(*v1::Cloth::descriptor(), "rope");
+  v1::Cloth cloth;
+  cloth.set_model("");
+  EXPECT_TRUE(IsUsed(cloth, rope));
+  cloth.mutable_grid()->mutable_nodes();
+  EXPECT_FALSE(IsUsed(cloth, rope));
+  EXPECT_TRUE(IsUsed(cloth, *FindField(*v1::Cloth::descriptor(), "grid")));
+}
+
 }  // namespace
 }  // namespace squall

@@ -87,6 +87,9 @@ TEST(ClothPattern, SeamsAreWelded) {
   const auto pattern = PatternOf(Lab(tube.Scene("sim_model: m")));
   EXPECT_EQ(pattern->size(), 6 * 9);
   EXPECT_EQ(pattern->pins.size(), 6);
+  EXPECT_EQ(PatternOf(Lab(tube.Scene("sim_model: m, pins: [{position: [0, 0, 1], free: true}]")))
+                ->pins.size(),
+            5);
 }
 
 TEST(ClothPattern, AMeshThatIsMadeHasAboutTheNodesAskedForAndIsEven) {
@@ -121,6 +124,8 @@ TEST(ClothPattern, PaintPinsAndLimitsItsNodes) {
         << "the wind holds it at its limit";
   }
   EXPECT_THAT(lab.Edit({"cloths.a.paint=COLOR_2.r"}), FailsWith("COLOR_1"));
+  EXPECT_THAT(lab.Edit({"cloths.a.paint=COLOR_0.r", "cloths.a.max_distance="}),
+              FailsWith("nothing holds it"));
 }
 
 TEST(ClothPattern, DegenerateTrianglesAndFinsRun) {
@@ -166,6 +171,9 @@ TEST(ClothPattern, WhatCannotBeClothIsRefusedWithTheCause) {
             "parts names cape, which its model does not have; it can be"},
            {"cloths.a={model: figure, pins: [{joint: tail}]}", "the joint tail"},
            {"cloths.a.sim_model=figure", "give it a model to draw"},
+           {"cloths.a.pins=[{position: [9, 9, 9], radius: 1}]", "pins[0] picks no node"},
+           {"cloths.c={model: figure, parts: scarf, parent: hero/chest}", "by itself; write hero"},
+           {"cloths.a={model: line, paint: COLOR_0.r}", "no vertex colours"},
            {"cloths.a.over=b", "lie over itself"},
            {"cloths.a.parent=hero", "another parent"},
            {"cloths.a.grid.size=[1, 2, 3]", "two numbers"},

@@ -56,6 +56,14 @@ TEST(Cloth, ARopeBetweenPolesSagsAsTheCatenary) {
     EXPECT_NEAR(node.y, low * (std::cosh((node.x - 2) / low) - 1) - sag, 0.03 * sag);
 }
 
+TEST(Cloth, SoDoesOneFortyTimesAsLong) {
+  Lab lab(kSmallVolume +
+          "cloths: {a: {preset: rope, position: [0, 90, 0], rope: {length: 200, nodes: 33, end: "
+          "[160, 0, 0]}}}");
+  lab.Run(3600);
+  EXPECT_NEAR(-ShapeOf(lab)[16].y, 40 * 1.3277, 0.5);
+}
+
 TEST(Cloth, AStrandSwingsWithTheFirstTwoPeriodsOfAHangingChain) {
   Lab lab(kSmallVolume + R"(
 actors: {hand: {keys: [{at: 0, position: [0, 5, 0]}, {at: 0.3, position: [0.04, 5, 0]}]}}
@@ -214,6 +222,21 @@ TEST(Cloth, AMirroredOneStillFliesDownwind) {
   EXPECT_LT(MeanOf(ShapeOf(lab)).x, -0.7);
   lab.Run(180);
   EXPECT_GT(MeanOf(ShapeOf(lab)).x, 0.5);
+}
+
+TEST(Cloth, AnUnevenlyScaledParentGivesItsMeanScale) {
+  Lab lab(kSmallVolume +
+          "actors: {tall: {scale: [1, 4, 1], position: [0, 5, 0]}}\ncloths: {a: {parent: tall}}");
+  for (int tick = 0; tick < 30; ++tick) {
+    lab.Run(1);
+    ASSERT_LT(LengthOf(ShapeOf(lab).back() - glm::dvec3(3, -2, 0)), 0.05) << tick;
+  }
+}
+
+TEST(Cloth, ABlanketLaidOnTheGroundStaysThere) {
+  Lab lab(kSmallVolume + "cloths: {a: {grid: {pin: none}, rotation: [90, 0, 0]}}");
+  lab.Run(60);
+  EXPECT_NEAR(MeanOf(ShapeOf(lab)).y, 0.015, 0.002);
 }
 
 TEST(Cloth, FeelsMotorsAndShelter) {

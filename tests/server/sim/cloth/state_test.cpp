@@ -167,6 +167,41 @@ TEST(ClothState, SleepsInStillAirUntilWindOrAColliderComes) {
   EXPECT_GT(BoxAround(StateOf(lab)).second.z, 0.3);
 }
 
+TEST(ClothState, FlagsAndRopesAllComeToSleep) {
+  Lab lab(kSmallVolume + R"(
+cloths:
+  a: {preset: cotton, grid: {size: [1.5, 1], nodes: [19, 13], pin: left}, position: [0, 4, 0]}
+  b: {preset: canvas, grid: {pin: left}, position: [0, 4, 0]}
+  c: {preset: rope, rope: {length: 5, nodes: 33, end: [4, 0, 0]}, position: [0, 4, 0]}
+  d: {preset: chain, rope: {length: 3, nodes: 25}, position: [0, 4, 0], rotation: [0, 0, 60]})");
+  lab.Run(2400);
+  for (const char* name : {"a", "b", "c", "d"}) EXPECT_TRUE(StateOf(lab, name).asleep()) << name;
+  EXPECT_NEAR(ShapeOf(lab, "d").back().x, 0, 0.06);
+}
+
+TEST(ClothState, WakesWhenWhatItLiesOnIsPutElsewhere) {
+  Lab lab(kSmallVolume +
+          "actors: {ball: {position: [0.75, 2, -0.5], colliders: [{radius: 0.4}]}}\ncloths: {a: "
+          "{grid: {pin: none}, position: [0, 2.5, 0], rotation: [90, 0, 0], friction: 2}}");
+  lab.Run(900);
+  ASSERT_TRUE(StateOf(lab).asleep());
+  ASSERT_GT(BoxAround(StateOf(lab)).second.y, 2.4);
+  Must(lab.Edit({"actors.ball.position=[50, 2, 0]"}, true));
+  lab.Run(300);
+  EXPECT_LT(BoxAround(StateOf(lab)).second.y, 0.5);
+}
+
+TEST(ClothState, WhatOnlyChangesItsPictureChangesNoBit) {
+  const std::string scene = kSmallVolume + R"(
+actors: {hand: {keys: [{at: 0, position: [0, 4, 0], ease: smooth}, {at: 9, position: [30, 4, 0]}]}}
+cloths: {a: {preset: rope, parent: hand}, b: {position: [0, 4, 0]}})";
+  Lab edited(scene), left(scene);
+  ASSERT_EQ(edited.Run(200), left.Run(200));
+  ASSERT_TRUE(StateOf(edited, "b").asleep());
+  Must(edited.Edit({"cloths.a.rope.width=0.1", "cloths.b.color=[0, 1, 0]", "cloths.b.muted=true"}));
+  EXPECT_EQ(edited.Run(2), left.Run(2));
+}
+
 TEST(ClothState, FadesByItsSizeToASettledPoseAndComesBack) {
   Lab lab(R"(
 ambient: {speed: strong}

@@ -8,13 +8,17 @@
 namespace squall {
 namespace {
 
+PosedCollider PairOf(const v1::ColliderState& state) {
+  return {false, ToVector(state.start()), ToVector(state.end()), state.start_radius(),
+          state.end_radius()};
+}
+
 // Of a node that is not pinned, in metres.
 double DeepestInAPair(const v1::Frame& frame, const v1::ClothState& cloth,
                       const ClothPattern& pattern) {
   double deepest = 0;
   for (const v1::ColliderState& state : frame.colliders()) {
-    const PosedCollider pair{false, ToVector(state.start()), ToVector(state.end()),
-                             state.start_radius(), state.end_radius()};
+    const PosedCollider pair = PairOf(state);
     for (size_t node = 0; node < pattern.size(); ++node) {
       if (pattern.nodes[node].limit != 0)
         deepest = std::max(deepest, -pair.CoreNear(ToVector(cloth.placement().position()) +
@@ -56,8 +60,17 @@ TEST(WornCloth, CollidersAreFittedToTheSkinUnlessSomeAreGiven) {
   const v1::Frame frame = lab.Frame();
   EXPECT_GE(frame.colliders_size(), 10);
   for (const v1::ColliderState& collider : frame.colliders()) {
-    EXPECT_NEAR(collider.start_radius(), 0.11, 0.09);
+    EXPECT_NEAR(collider.start_radius(), 0.12, 0.1);
     EXPECT_NEAR(collider.start().y(), 0.9, 0.9);
+  }
+  Must(lab.Edit({"actors.hero.clip="}));
+  const v1::Frame at_rest = lab.Frame();
+  const auto figure = lab.world().actors().PuppetOf("hero")->model();
+  for (const glm::vec3& vertex : Positions(figure->parts(0))) {
+    double outside = 1;
+    for (const v1::ColliderState& state : at_rest.colliders())
+      outside = std::min(outside, PairOf(state).CoreNear(vertex).second);
+    ASSERT_LT(outside, 0.015) << "the tunic would show through a cape, at the height " << vertex.y;
   }
   Must(lab.Edit({"actors.hero.colliders=[{joint: chest, radius: 0.3}]"}));
   ASSERT_EQ(lab.Frame().colliders_size(), 1);
