@@ -1,5 +1,6 @@
 // Carries and diffuses pressure. The cells on both sides of a face work out the same two transfers,
-// so the total is kept exactly. Nothing passes the floor or a solid cell.
+// so the total is kept exactly. Nothing passes the floor or a solid cell, but for the resting air
+// that the ambient wind brings: that wind has a shadow of its own, and would be stopped twice.
 #include "shaders/sim/kernel.glsl"
 #include "shaders/sim/wind/pressure.glsl"
 
@@ -22,12 +23,17 @@ FN void Run(ivec3 cell) {
     int axis = face >> 1;
     int side = (face & 1) * 2 - 1;
     ivec3 other = cell + UnitAlong(axis) * side;
-    if (IS_SHUT(resistances, grid, other)) continue;
+    if (IS_SHUT(resistances, grid, other)) {
+      float passing =
+          min(max(params.advect.drift[axis], -kMostCarried), kMostCarried) * float(side);
+      result += Transfer(0, -passing) - Transfer(0, passing);
+      continue;
+    }
     int winds = LimitSpeed(volume[CellIndex(grid, cell) + axis * grid.plane]) +
                 LimitSpeed(volume[CellIndex(grid, other) + axis * grid.plane]);
     float move = float(winds) * 0.5f * params.advect.cells_per_unit + params.advect.drift[axis];
     float outward = min(max(move, -kMostCarried), kMostCarried) * float(side);
     result += Transfer(PRESSURE_AT(source, grid, other), -outward) - Transfer(own, outward);
   }
-  target[DenseIndex(grid, cell)] = min(result, kMaxUnits);
+  target[DenseIndex(grid, cell)] = min(max(result, -kRestingPressure), kMaxUnits);
 }

@@ -101,10 +101,16 @@ void FlowRow(const KernelCall& call, const Neighbourhood& rows, int y, int z) {
       const PressureCells other = rows.Beside(x, face);
       const Ints gained = Transfer(other.pressure, hn::Neg(outward), diffused) -
                           Transfer(own.pressure, outward, diffused);
-      result = result + hn::IfThenZeroElse(other.shut, gained);
+      const Floats passing = Splat(std::clamp(advect.drift[axis], -kMostCarried, kMostCarried) *
+                                   static_cast<float>(side));
+      const Ints passed =
+          Transfer(Splat(0), hn::Neg(passing), diffused) - Transfer(Splat(0), passing, diffused);
+      result = result + hn::IfThenElse(other.shut, passed, gained);
     }
     int done[kLanes];
-    hn::StoreU(hn::IfThenZeroElse(own.shut, hn::Min(result, Splat(kMaxUnits))), kI, done);
+    hn::StoreU(hn::IfThenZeroElse(
+                   own.shut, hn::Min(hn::Max(result, Splat(-kRestingPressure)), Splat(kMaxUnits))),
+               kI, done);
     std::copy_n(done, std::min(kLanes, grid.cells.x - x),
                 static_cast<int*>(call.buffers[3]) + DenseIndex(grid, {x, y, z}));
   }

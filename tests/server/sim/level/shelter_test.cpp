@@ -210,5 +210,21 @@ TEST(FarMotors, AreFeltInsideTheVolumeIfTheyStandOutsideIt) {
   EXPECT_LT(LargestStep(lab, {-20, 4, 0}, {45, 4, 0}), 0.01);
 }
 
+TEST(Shelter, PressureDoesNotStopTheAmbientWindASecondTime) {
+  const auto winds_with = [](const char* pressure) {
+    Lab lab(fmt::format(R"(
+ambient: {{speed: 10, gust: {{amount: 0}}}}
+volume: {{cells: [16, 8, 24], center: [0, 4, 0], pressure: {}}}
+obstacles: {{wall: {{position: [0, 2.5, 0], size: [1, 5, 10]}}}}
+motors: {{faint: {{position: [4, 2, 10], strength: 1}}}})",
+                        pressure));
+    lab.Run(60);
+    return std::pair(WindAt(lab, {-2, 1, 0}), WindAt(lab, {2, 1, 0}));
+  };
+  const auto on = winds_with("true"), off = winds_with("false");
+  EXPECT_LT(LengthOf(on.first - off.first), 0.1);
+  EXPECT_LT(LengthOf(on.second - off.second), 0.1);
+}
+
 }  // namespace
 }  // namespace squall
