@@ -42,7 +42,7 @@ void EachRoundedNumber(v1::Frame& frame, Visit visit) {
 
   for (v1::Slice& slice : *frame.mutable_slices()) {
     column = 0;
-    list(1 / 64.0F, 3, all(slice.mutable_wind()));
+    list(1 / 48.0F, 3, all(slice.mutable_wind()));
   }
   for (v1::InstanceState& instance : *frame.mutable_instances()) {
     column = 3;
@@ -64,8 +64,8 @@ void EachRoundedNumber(v1::Frame& frame, Visit visit) {
     }
     column += 8;
     // These two only reach a sixtieth of a second back, for motion vectors.
-    vector(1 / 4.0F, instance.mutable_sway_velocity());
-    list(1, 3, all(bend.mutable_wind()));
+    vector(1 / 2.0F, instance.mutable_sway_velocity());
+    list(2, 3, all(bend.mutable_wind()));
   }
   for (v1::ClothState& cloth : *frame.mutable_cloths()) {
     column = kFirstClothColumn;
