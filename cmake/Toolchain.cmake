@@ -18,9 +18,17 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
 # A fused multiply-add rounds once instead of twice, and would change the bits of a replay.
 add_compile_options(-ffp-contract=off -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
 
+# When GCC 12 packs neighbouring statements into a vector, it can skip the rounding in a conversion
+# from double to float and back.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-fno-tree-slp-vectorize)
+endif()
+
 if(SQUALL_SANITIZE)
   add_compile_options(-fsanitize=${SQUALL_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${SQUALL_SANITIZE})
+  # With this, Protocol Buffers' headers lay maps out otherwise than the installed library does.
+  add_compile_options(-U__SANITIZE_THREAD__)
 endif()
 
 find_program(CCACHE ccache)
