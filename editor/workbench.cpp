@@ -17,6 +17,7 @@ namespace {
 constexpr float kNarrowestLeft = 170;
 constexpr float kNarrowestRight = 250;
 constexpr float kLowestDrawer = 90;
+constexpr float kRoomForCode = 260;
 constexpr float kLargestPanel = 900;
 
 // The gap between two panels. Dragging it along `growth` makes `size` larger.
@@ -56,7 +57,7 @@ Workbench::Workbench(Shell& shell) : document_(shell), inspector_(document_) {
   layout_.drawer_height =
       settings.Number("layout.drawer_height", layout_.drawer_height, kLowestDrawer, kLargestPanel);
   layout_.drawer = static_cast<Drawer>(
-      static_cast<int>(settings.Number("layout.drawer", 0, 0, static_cast<int>(Drawer::kCosts))));
+      static_cast<int>(settings.Number("layout.drawer", 0, 0, static_cast<int>(Drawer::kCode))));
 }
 
 Workbench::~Workbench() {
@@ -144,9 +145,10 @@ void Workbench::DrawRightPanel(Rect area) {
 }
 
 void Workbench::DrawDrawer(const Rect& area, const Screen& screen) {
-  constexpr std::array<std::pair<Drawer, std::string_view>, 5> kTabs = {
+  constexpr std::array<std::pair<Drawer, std::string_view>, 6> kTabs = {
       {{Drawer::kProbes, "Probes"},
        {Drawer::kKeys, "Keys"},
+       {Drawer::kCode, "Code"},
        {Drawer::kBake, "Bake"},
        {Drawer::kResponse, "Response"},
        {Drawer::kCosts, "Costs"}}};
@@ -156,6 +158,8 @@ void Workbench::DrawDrawer(const Rect& area, const Screen& screen) {
   for (const auto& [drawer, text] : kTabs) {
     if (Tab(fmt::format("tab.{}", text), text, shown == drawer)) {
       layout_.drawer = shown == drawer ? Drawer::kClosed : drawer;
+      if (layout_.drawer == Drawer::kCode)
+        layout_.drawer_height = std::max(layout_.drawer_height, kRoomForCode);
     }
     ImGui::SameLine(0, Px(2));
   }
@@ -163,6 +167,7 @@ void Workbench::DrawDrawer(const Rect& area, const Screen& screen) {
   inside.CutTop(Px(26));
   if (shown == Drawer::kProbes) probe_plot_.Draw(inside, document_);
   if (shown == Drawer::kKeys) curve_editor_.Draw(inside, document_);
+  if (shown == Drawer::kCode) code_pane_.Draw(inside, document_);
   if (shown == Drawer::kBake) bake_panel_.Draw(inside, document_);
   if (shown == Drawer::kCosts) DrawCostPanel(inside, document_, screen);
   if (shown == Drawer::kResponse) response_panel_.Draw(inside, document_);

@@ -2,6 +2,7 @@
 
 #include "client/render/framing.h"
 #include "common/base/text.h"
+#include "common/frame/particle_lists.h"
 
 namespace squall {
 
@@ -33,6 +34,8 @@ absl::StatusOr<std::string> Photographer::Take(const World& world, const AssetSt
   subscription.set_probes(true);
   subscription.set_instances(true);
   subscription.set_cloths(true);
+  subscription.set_emitters(true);
+  subscription.set_particles(kMostListedParticles);
   subscription.set_cloth_limits(render::ShowsLimits(options_.view.options.cloth_view));
   subscription.mutable_slices()->Add(options_.slices.begin(), options_.slices.end());
   const v1::Frame frame = world.Publish(subscription);

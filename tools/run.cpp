@@ -62,6 +62,7 @@ v1::Frame FrameWithReceivers(const World& world) {
   subscription.set_probes(true);
   subscription.set_instances(true);
   subscription.set_cloths(true);
+  subscription.set_emitters(true);
   return world.Publish(subscription);
 }
 
@@ -77,8 +78,6 @@ Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepT
         {"hash", FormatHash(world.system_hashes()[i])}, {"step_us", times.MedianMicroseconds(i)}};
   }
   // Scripts may look these up whatever the scene holds.
-  for (const char* system : {"particles", "trample"})
-    json["systems"].emplace(system, Json::object());
   for (const char* section : {"probes", "instances", "cloths", "emitters"})
     json[section] = Json::object();
   for (const v1::ProbeState& probe : frame.probes()) {
@@ -100,6 +99,16 @@ Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepT
     Append(json["cloths"], cloth.name(),
            {{"min", JsonOf(low)}, {"max", JsonOf(high)}, {"asleep", cloth.asleep()}});
   }
+  for (const v1::EmitterState& emitter : frame.emitters()) {
+    Append(json["emitters"], emitter.name(),
+           {{"count", emitter.count()},
+            {"mean_velocity", JsonOf(ToVector(emitter.mean_velocity()))},
+            {"min", JsonOf(ToVector(emitter.min()))},
+            {"max", JsonOf(ToVector(emitter.max()))},
+            {"born", emitter.born()},
+            {"refused", emitter.refused()},
+            {"overflowed", emitter.overflowed()}});
+  }
   return json;
 }
 
@@ -120,6 +129,9 @@ std::string RunAsText(const Simulation& simulation, const v1::Frame& frame) {
   };
   list(frame.probes(), "wind at", "m/s", &v1::ProbeState::wind);
   list(frame.instances(), "sway of", "m", &v1::InstanceState::sway);
+  for (int i = 0; i < std::min(frame.emitters_size(), kMostListed); ++i)
+    text +=
+        fmt::format("  particles of {}: {}\n", frame.emitters(i).name(), frame.emitters(i).count());
   return text;
 }
 

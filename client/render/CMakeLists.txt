@@ -2,18 +2,20 @@
 squall_library(render_plan
   SOURCES camera.cpp cascades.cpp cloth_mesh.cpp cloth_outline.cpp framing.cpp governor.cpp
           instance_data.cpp line_list.cpp
-          mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp placement.cpp slice_atlas.cpp
+          mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp particle_quads.cpp
+          placement.cpp slice_atlas.cpp
           scenery_meshes.cpp vertex_data.cpp view_frustum.cpp
-  PUBLIC squall_assets squall_bend squall_cloth_pattern squall_image squall_level squall_scene glm::glm)
+  PUBLIC squall_assets squall_bend squall_cloth_pattern squall_image squall_level
+         squall_particle_lists squall_scene glm::glm)
 
 squall_library(render
-  SOURCES bindings.cpp draw_list.cpp frame_resources.cpp gpu_model.cpp model_cache.cpp
+  SOURCES bindings.cpp crowds.cpp draw_list.cpp frame_resources.cpp gpu_model.cpp model_cache.cpp
           pipelines.cpp renderer.cpp scenery.cpp targets.cpp wardrobe.cpp
           passes/depth_pass.cpp passes/gbuffer_pass.cpp passes/lighting_pass.cpp
           passes/line_pass.cpp passes/pass.cpp passes/resolve_pass.cpp passes/shadow_pass.cpp
-          passes/slice_pass.cpp
+          passes/particle_draws.cpp passes/slice_pass.cpp
   PUBLIC squall_render_plan squall_gpu
-  PRIVATE squall_render_shaders)
+  PRIVATE squall_builtin squall_render_shaders)
 
 # One batch each, so that Vulkan-Hpp and Protocol Buffers are parsed once.
 set_target_properties(squall_render_plan squall_render PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

@@ -63,6 +63,33 @@ class Population {
               IsMirrored(prop.placement), prop.casts_shadow);
   }
 
+  // Those in one pose share its matrices.
+  void AddMember(const CrowdMember& member) {
+    const RiggedModel& model = member.model->rigged;
+    BentBody still{.placement = member.placement, .bend = {.trunk_bend = 1}};
+    const auto [pose, is_new] = poses_.try_emplace(member.joints);
+    if (is_new && member.joints != nullptr) {
+      pose->second = {static_cast<int>(extras_.size()),
+                      model.skinning->PosedBounds(*member.joints)};
+      for (const glm::mat4& joint : *member.joints)
+        extras_.insert(extras_.end(), {joint[0], joint[1], joint[2], joint[3]});
+    }
+    const Sphere bounds =
+        SphereAround(member.joints != nullptr ? pose->second.bounds : model.rig->measures().bounds,
+                     member.placement, eye_);
+    if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
+    InstanceData data = PackInstance(still, model, eye_, extras_);
+    data.first_joint = pose->second.first_joint;
+    data.axis_x.w = member.tint.r;
+    data.axis_y.w = member.tint.g;
+    data.axis_z.w = member.tint.b;
+    GroupFor(member.model->gpu, false,
+             kVariantStill | (member.joints != nullptr ? kVariantPosed : 0))
+        .members.push_back(data_.size());
+    data_.insert(data_.end(), bend_view_ == BendView::kShaded ? 1 : 2, data);
+    bounds_.resize(data_.size(), bounds);
+  }
+
   std::vector<Sphere> Casters() const {
     std::vector<Sphere> casters;
     for (const Group& group : groups_) {
@@ -106,12 +133,17 @@ class Population {
     bool casts_shadow = true;
   };
 
+  struct Pose {
+    int first_joint = 0;
+    ModelBounds bounds;
+  };
+
   float DistanceTo(uint32_t index) const { return glm::length(bounds_[index].center); }
 
   void AddUnbent(const SceneModel& model, const BentBody& body, const Sphere& bounds, bool mirrored,
                  bool casts_shadow) {
     if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
-    Group& group = GroupFor(model.gpu, mirrored, VariantOf(body));
+    Group& group = GroupFor(model.gpu, mirrored, VariantOf(body) | kVariantStill);
     group.casts_shadow = casts_shadow;
     group.members.push_back(data_.size());
     data_.insert(data_.end(), bend_view_ == BendView::kShaded ? 1 : 2,
@@ -161,15 +193,18 @@ class Population {
   std::vector<glm::vec4> extras_ = {glm::vec4(0)};
   std::vector<InstanceData> data_;
   std::vector<Sphere> bounds_;
+  std::map<const std::vector<glm::mat4>*, Pose> poses_;
   std::vector<Group> groups_;
   std::map<std::tuple<const GpuModel*, bool, int>, size_t> group_indices_;
 };
 
 }  // namespace
 
-DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const Scenery& scenery,
-                       const Wardrobe& wardrobe, const View& view, const Quality& quality) {
+DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
+                       const Quality& quality) {
+  const auto& [models, scenery, wardrobe, crowds, other_casters] = cast;
   Population population(snapshot, models, wardrobe, view);
+  for (const CrowdMember& member : crowds.members()) population.AddMember(member);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;
   if (quality.most_triangles > 0) {
@@ -179,8 +214,9 @@ DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const
   for (const Prop& prop : wardrobe.props()) population.AddProp(prop);
   const double ground =
       scenery.terrain() != nullptr ? scenery.terrain()->HeightAt(view.camera.target) : 0;
-  list.cascades =
-      FitCascades(view.camera, view.aspect(), population.Casters(), quality.shadow_texels, ground);
+  std::vector<Sphere> casters = population.Casters();
+  casters.insert(casters.end(), other_casters.begin(), other_casters.end());
+  list.cascades = FitCascades(view.camera, view.aspect(), casters, quality.shadow_texels, ground);
   population.AddView(camera, AxesOf(view.camera)[2], view.cull, list);
   for (const Cascade& cascade : list.cascades.nearest_first) {
     population.AddView(cascade.ClipFromWorld(), -SunAxes()[2], view.cull, list);

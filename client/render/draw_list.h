@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "client/render/cascades.h"
+#include "client/render/crowds.h"
 #include "client/render/gpu_model.h"
 #include "client/render/model_cache.h"
 #include "client/render/renderer.h"
@@ -37,7 +38,17 @@ struct DrawList {
   uint64_t left_out = 0;
 };
 
-DrawList BuildDrawList(const Snapshot& snapshot, const ModelCache& models, const Scenery& scenery,
-                       const Wardrobe& wardrobe, const View& view, const Quality& quality);
+// All that has a model to draw, brought up to date with one snapshot.
+struct Cast {
+  const ModelCache& models;
+  const Scenery& scenery;
+  const Wardrobe& wardrobe;
+  const Crowds& crowds;
+  // What else casts a shadow.
+  std::span<const Sphere> other_casters;
+};
+
+DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
+                       const Quality& quality);
 
 }  // namespace squall::render

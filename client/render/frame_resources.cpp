@@ -17,12 +17,21 @@ constexpr uint32_t kMostTimedPasses = 16;
 constexpr gpu::Use kDrawInput{
     vk::PipelineStageFlagBits::eVertexInput | vk::PipelineStageFlagBits::eVertexShader |
         vk::PipelineStageFlagBits::eFragmentShader,
-    vk::AccessFlagBits::eVertexAttributeRead | vk::AccessFlagBits::eUniformRead |
-        vk::AccessFlagBits::eShaderRead};
+    vk::AccessFlagBits::eIndexRead | vk::AccessFlagBits::eVertexAttributeRead |
+        vk::AccessFlagBits::eUniformRead | vk::AccessFlagBits::eShaderRead};
 
 template <typename T>
 std::span<const std::byte> BytesOf(const std::vector<T>& values) {
   return std::as_bytes(std::span(values));
+}
+
+std::vector<uint16_t> QuadIndices() {
+  std::vector<uint16_t> indices;
+  indices.reserve(size_t{6} * kQuadsInDraw);
+  for (uint32_t first = 0; first < 4 * kQuadsInDraw; first += 4) {
+    for (const int corner : {0, 1, 2, 2, 1, 3}) indices.push_back(first + corner);
+  }
+  return indices;
 }
 
 void DescribeCamera(const FramePlan& plan, FrameData& data) {
@@ -88,6 +97,9 @@ void FrameResources::Load(const vk::raii::CommandBuffer& commands, FramePlan pla
   visible_.Fill(device_, commands, BytesOf(plan_.draws.visible));
   lines_.Fill(device_, commands, BytesOf(plan_.lines));
   slice_quads_.Fill(device_, commands, BytesOf(plan_.slices.quads));
+  soft_quads_.Fill(device_, commands, BytesOf(plan_.quads.soft));
+  leaves_.Fill(device_, commands, BytesOf(plan_.quads.leaves));
+  if (!quad_indices()) quad_indices_.Fill(device_, commands, BytesOf(QuadIndices()));
   gpu::Barrier(commands, gpu::kTransferWrite, kDrawInput);
   LoadSliceCells(commands);
   BindAll();

@@ -9,6 +9,7 @@
 #include "client/render/bindings.h"
 #include "client/render/draw_list.h"
 #include "client/render/line_list.h"
+#include "client/render/particle_quads.h"
 #include "client/render/renderer.h"
 #include "client/render/slice_atlas.h"
 #include "client/render/targets.h"
@@ -17,12 +18,15 @@
 
 namespace squall::render {
 
+inline constexpr uint32_t kQuadsInDraw = 1 << 13;
+
 // What to draw, worked out on the CPU.
 struct FramePlan {
   View view;
   Quality quality;
   bool software = false;
   std::shared_ptr<const SceneTargets> targets;
+  ParticleQuads quads;
   DrawList draws;
   std::vector<Line> lines;
   SliceAtlas slices;
@@ -60,6 +64,10 @@ class FrameResources {
   vk::Buffer visible() const { return visible_.buffer().handle(); }
   vk::Buffer lines() const { return lines_.buffer().handle(); }
   vk::Buffer slice_quads() const { return slice_quads_.buffer().handle(); }
+  vk::Buffer soft_quads() const { return soft_quads_.buffer().handle(); }
+  vk::Buffer leaves() const { return leaves_.buffer().handle(); }
+  // For kQuadsInDraw quads, in 16 bits.
+  vk::Buffer quad_indices() const { return quad_indices_.buffer().handle(); }
   gpu::Timestamps& timestamps() { return timestamps_; }
 
  private:
@@ -78,6 +86,9 @@ class FrameResources {
   StreamBuffer visible_{vk::BufferUsageFlagBits::eVertexBuffer};
   StreamBuffer lines_{vk::BufferUsageFlagBits::eVertexBuffer};
   StreamBuffer slice_quads_{vk::BufferUsageFlagBits::eVertexBuffer};
+  StreamBuffer soft_quads_{vk::BufferUsageFlagBits::eVertexBuffer};
+  StreamBuffer leaves_{vk::BufferUsageFlagBits::eVertexBuffer};
+  StreamBuffer quad_indices_{vk::BufferUsageFlagBits::eIndexBuffer};
   gpu::Buffer slice_staging_;
   gpu::Image slice_cells_;
 };

@@ -109,6 +109,11 @@ std::vector<EntityBox> EntityBoxes(const Snapshot& snapshot) {
   for (const v1::ZoneState& zone : snapshot.frame.zones()) {
     boxes.push_back(InWorld({"zones", zone.name()}, ToTransform(zone.placement()), unit));
   }
+  // Its shape would swallow every click inside it, so it is a marker.
+  for (const v1::EmitterState& emitter : snapshot.frame.emitters()) {
+    boxes.push_back(InWorld({"emitters", emitter.name()},
+                            {ToVector(emitter.placement().position())}, kMarkerBox));
+  }
   for (const v1::ProbeState& probe : snapshot.frame.probes()) {
     boxes.push_back(InWorld({"probes", probe.name()}, {ToVector(probe.position())}, kMarkerBox));
   }
@@ -150,7 +155,17 @@ Camera CameraFraming(const Snapshot& snapshot, double aspect) {
   if (snapshot.frame.has_volume()) {
     const EntityBox volume = BoxOfVolume(snapshot.frame.volume());
     std::erase_if(boxes, [&](const EntityBox& box) { return IsProbeOutside(box, volume); });
-    if (snapshot.scene.models().empty() && snapshot.scene.cloths().empty()) boxes.push_back(volume);
+    if (snapshot.scene.models().empty() && snapshot.scene.cloths().empty() &&
+        snapshot.scene.emitters().empty())
+      boxes.push_back(volume);
+  }
+  // Room for their particles, which does not change as those move.
+  for (const v1::EmitterState& emitter : snapshot.frame.emitters()) {
+    const v1::Emitter* const settings = FindEntity(snapshot.scene.emitters(), emitter.name());
+    if (settings == nullptr) continue;
+    const glm::dvec3 half = glm::clamp(ToVector(settings->extent()) / 2.0, 1.5, 6.0);
+    const glm::dvec3 at = ToVector(emitter.placement().position());
+    boxes.push_back({{}, at - half * glm::dvec3(1, 0.3, 1), at + half});
   }
   const v1::Terrain& terrain = snapshot.scene.terrain();
   if ((terrain.hills() || !terrain.model().empty()) && is_bare) {

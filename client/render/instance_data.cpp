@@ -24,12 +24,16 @@ bool ShowsTint(const v1::BakeAsset& bake, int mode) {
 
 }  // namespace
 
+Sphere SphereAround(const ModelBounds& box, const Transform& placement, const glm::dvec3& eye) {
+  return {placement.Apply(glm::dvec3(box.min + box.max) / 2.0) - eye,
+          static_cast<float>(LongestHalfDiagonal(placement.basis, glm::dvec3(box.size()) / 2.0))};
+}
+
 Sphere BentBounds(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye) {
   const ModelBounds box =
       body.joints.empty() ? model.rig->measures().bounds : model.skinning->PosedBounds(body.joints);
-  const double radius = LongestHalfDiagonal(body.placement.basis, glm::dvec3(box.size()) / 2.0);
-  return {body.placement.Apply(glm::dvec3(box.min + box.max) / 2.0) - eye,
-          static_cast<float>(radius) + body.most_bend};
+  const Sphere unbent = SphereAround(box, body.placement, eye);
+  return {unbent.center, unbent.radius + body.most_bend};
 }
 
 InstanceData PackInstance(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye,
@@ -40,9 +44,9 @@ InstanceData PackInstance(const BentBody& body, const RiggedModel& model, const 
   for (const glm::mat4& joint : body.joints) {
     extras.insert(extras.end(), {joint[0], joint[1], joint[2], joint[3]});
   }
-  return {.axis_x = {body.placement.basis[0], 0},
-          .axis_y = {body.placement.basis[1], 0},
-          .axis_z = {body.placement.basis[2], 0},
+  return {.axis_x = {body.placement.basis[0], 1},
+          .axis_y = {body.placement.basis[1], 1},
+          .axis_z = {body.placement.basis[2], 1},
           .origin = {body.placement.position - eye, 0},
           .bend = body.bend,
           .first_zone = first,

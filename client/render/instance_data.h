@@ -10,6 +10,9 @@
 
 namespace squall::render {
 
+// Relative to `eye`.
+Sphere SphereAround(const ModelBounds& box, const Transform& placement, const glm::dvec3& eye);
+
 // Holds every vertex after the bend, relative to `eye`. Culling and the fit of shadows rely on it.
 Sphere BentBounds(const BentBody& body, const RiggedModel& model, const glm::dvec3& eye);
 

@@ -7,6 +7,7 @@
 #include "client/render/motor_outline.h"
 #include "client/render/placement.h"
 #include "common/frame/cloth_nodes.h"
+#include "common/frame/particle_lists.h"
 #include "squall/v1/frame.pb.h"
 
 namespace squall::render {
@@ -132,6 +133,39 @@ void OutlineLevel(const Snapshot& snapshot, const ViewOptions& options, LineList
   }
 }
 
+// A ring about each one's axis, and that axis.
+void OutlineVorticals(const v1::Particles& lists, const Pen& pen, LineList& lines) {
+  constexpr int kMostOutlined = 500;
+  for (int i = 0; i < std::min(lists.ids_size(), kMostOutlined); ++i) {
+    const double radius = NumberIn(lists.sizes(), i) / 2;
+    if (!(radius > 0)) continue;
+    const glm::dvec3 middle = ToVector(lists.origin()) + glm::dvec3(VectorIn(lists.positions(), i));
+    const glm::dmat3 axes = FacingBasis(UnitOr(VectorIn(lists.normals(), i), {0, 1, 0})) * radius;
+    lines.AddArc(middle, axes[0], axes[1], pen);
+    lines.AddArrow(middle - axes[2], middle + axes[2], pen);
+  }
+}
+
+// Only what is selected, or cannot be seen otherwise.
+void OutlineEmitters(const Snapshot& snapshot, const ViewOptions& options, LineList& lines) {
+  for (const v1::EmitterState& emitter : snapshot.frame.emitters()) {
+    const v1::Emitter* const settings = FindEntity(snapshot.scene.emitters(), emitter.name());
+    const bool selected = IsSelected(options, "emitters", emitter.name());
+    if (settings == nullptr) continue;
+    if (settings->draw() == v1::Emitter::NONE && !settings->muted() && (selected || options.motors))
+      OutlineVorticals(emitter.particles(),
+                       {{glm::u8vec3((selected ? kSelectedPen : kZonePen).color), 110}, 1}, lines);
+    if (!selected) continue;
+    Transform shape = ToTransform(emitter.placement());
+    glm::dvec3 extent = ToVector(settings->extent());
+    if (settings->shape() == v1::Emitter::POINT)
+      extent = glm::dvec3(14 * lines.MetresPerPixelAt(shape.position));
+    if (settings->shape() == v1::Emitter::DISC) extent.y = 0;
+    for (int axis = 0; axis < 3; ++axis) shape.basis[axis] *= extent[axis];
+    OutlineShape(shape, settings->shape() != v1::Emitter::BOX, kSelectedPen, lines);
+  }
+}
+
 }  // namespace
 
 void AddOutlines(const Snapshot& snapshot, const ViewOptions& options, MeasureModel measure,
@@ -150,6 +184,7 @@ void AddOutlines(const Snapshot& snapshot, const ViewOptions& options, MeasureMo
   }
   OutlineActors(frame, options, measure, lines);
   OutlineLevel(snapshot, options, lines);
+  OutlineEmitters(snapshot, options, lines);
   for (const v1::ClothState& cloth : frame.cloths()) {
     if (!IsSelected(options, "cloths", cloth.name())) continue;
     const auto [low, high] = BoxAround(cloth);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/render/line_list.h"
+#include "client/render/particle_quads.h"
 #include "client/render/slice_atlas.h"
 #include "client/render/vertex_data.h"
 #include "common/base/embedded.h"
@@ -54,6 +55,12 @@ VertexInputs InputsOf(Geometry geometry) {
       break;
     case Geometry::kMesh:
       return MeshInputs();
+    case Geometry::kQuads:
+      return {{{0, sizeof(QuadVertex)}},
+              {{0, 0, eR32G32B32Sfloat, offsetof(QuadVertex, position)},
+               {1, 0, eR8G8B8A8Unorm, offsetof(QuadVertex, color)},
+               {2, 0, eR8G8B8A8Snorm, offsetof(QuadVertex, shape)},
+               {3, 0, eR32G32Sfloat, offsetof(QuadVertex, soft_metres)}}};
     case Geometry::kLines:
       return {{{0, sizeof(Line), kEachInstance}},
               {{0, 0, eR32G32B32Sfloat, offsetof(Line, from)},
@@ -79,7 +86,7 @@ vk::PipelineColorBlendAttachmentState BlendingOf(const PipelineSpec& spec) {
           .dstColorBlendFactor = vk::BlendFactor::eOneMinusSrcAlpha,
           .srcAlphaBlendFactor = vk::BlendFactor::eOne,
           .dstAlphaBlendFactor = vk::BlendFactor::eOneMinusSrcAlpha,
-          .colorWriteMask = eR | eG | eB | eA};
+          .colorWriteMask = spec.keeps_alpha ? eR | eG | eB : eR | eG | eB | eA};
 }
 
 vk::raii::ShaderModule LoadShader(const gpu::Device& device, std::string_view name) {

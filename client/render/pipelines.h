@@ -16,6 +16,7 @@ enum class Geometry {
   kMesh,    // Binding 0: an index for each instance. 1: MeshVertex. 2: MovingVertex.
   kLines,   // A Line for each instance, and a strip of four vertices.
   kSlices,  // Likewise, with a SliceQuad.
+  kQuads,   // QuadVertex.
 };
 
 struct PipelineSpec {
@@ -29,6 +30,7 @@ struct PipelineSpec {
   uint32_t color_count = 1;
   // Lays premultiplied colour over what is there.
   bool blend = false;
+  bool keeps_alpha = false;
   vk::CompareOp depth_test = vk::CompareOp::eAlways;
   bool depth_write = false;
   bool cull_back = false;

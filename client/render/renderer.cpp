@@ -91,6 +91,7 @@ class Renderer::Passes {
         models_(device, bindings_),
         scenery_(device, bindings_),
         wardrobe_(device, bindings_),
+        crowds_(device, bindings_),
         governor_(device.info().software),
         still_frame_(device, bindings_) {
     for (uint32_t i = 0; i < gpu::kFramesInFlight; ++i) frames_.emplace_back(device, bindings_);
@@ -159,12 +160,16 @@ class Renderer::Passes {
     RETURN_IF_ERROR(models_.Update(snapshot));
     RETURN_IF_ERROR(scenery_.Update(snapshot, models_, view, quality));
     RETURN_IF_ERROR(wardrobe_.Update(snapshot, models_, view));
+    RETURN_IF_ERROR(crowds_.Update(snapshot, models_));
     FramePlan plan{.view = view,
                    .quality = quality,
                    .software = device_.info().software,
                    .targets = TargetsFor(view, quality),
-                   .draws = BuildDrawList(snapshot, models_, scenery_, wardrobe_, view, quality),
+                   .quads = BuildParticleQuads(snapshot, view.camera, view.aspect(),
+                                               ShadedSize(view, quality).height),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
+    plan.draws = BuildDrawList(
+        snapshot, {models_, scenery_, wardrobe_, crowds_, plan.quads.casters}, view, quality);
     if (scenery_.terrain() != nullptr) plan.view.options.ground = false;
     LineList lines(view.camera, view.height);
     AddOutlines(
@@ -266,6 +271,7 @@ class Renderer::Passes {
   ModelCache models_;
   Scenery scenery_;
   Wardrobe wardrobe_;
+  Crowds crowds_;
   QualityGovernor governor_;
   std::shared_ptr<const SceneTargets> targets_;
   RenderStats stats_;

@@ -40,7 +40,7 @@ constexpr Attachment kExtendedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, k
 std::array<vk::SubpassDependency, 3> PassDependencies() {
   using Stage = vk::PipelineStageFlagBits;
   using Access = vk::AccessFlagBits;
-  const auto stages = Stage::eEarlyFragmentTests | Stage::eFragmentShader |
+  const auto stages = Stage::eVertexShader | Stage::eEarlyFragmentTests | Stage::eFragmentShader |
                       Stage::eLateFragmentTests | Stage::eColorAttachmentOutput;
   const auto writes = Access::eColorAttachmentWrite | Access::eDepthStencilAttachmentWrite;
   const auto uses = writes | Access::eColorAttachmentRead | Access::eDepthStencilAttachmentRead |

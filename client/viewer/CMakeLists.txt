@@ -1,6 +1,7 @@
 find_package(glfw3 REQUIRED)
 pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 find_path(INTER_FOLDER Inter-SemiBold.otf PATHS /usr/share/fonts PATH_SUFFIXES opentype/inter REQUIRED)
+find_file(CODE_FONT DejaVuSansMono.ttf PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu REQUIRED)
 
 # Controls that know nothing of servers.
 squall_library(ui
@@ -9,6 +10,8 @@ squall_library(ui
   PUBLIC squall_scene PkgConfig::imgui)
 squall_embed(squall_ui InterfaceFonts ${INTER_FOLDER}
              ${INTER_FOLDER}/Inter-Regular.otf ${INTER_FOLDER}/Inter-SemiBold.otf)
+cmake_path(GET CODE_FONT PARENT_PATH code_font_folder)
+squall_embed(squall_ui CodeFonts ${code_font_folder} ${CODE_FONT})
 
 # The view and the timeline, which the editor shares. They run without a window.
 squall_library(shell

@@ -5,6 +5,7 @@
 #include "client/viewer/view/view_toolbar.h"
 #include "client/viewer/wording.h"
 #include "common/base/text.h"
+#include "common/frame/particle_lists.h"
 
 namespace squall::ui {
 namespace {
@@ -64,6 +65,15 @@ std::string DescribeStrain(const Link& link) {
   if (!link.pace().thinned()) return "";
   return fmt::format("The link is slow: {:.0f} frames a second{}", link.pace().frames_per_second(),
                      link.pace().coarsening() > 1 ? ", in less detail" : "");
+}
+
+// Empty while all are shown.
+std::string DescribeParticleShare(const v1::Frame& frame) {
+  const auto [alive, listed] = CountParticles(frame);
+  if (listed >= alive) return "";
+  return fmt::format("Showing {:.2g}% of {} particles",
+                     std::min(100 * static_cast<double>(listed) / static_cast<double>(alive), 99.0),
+                     alive);
 }
 
 std::string DescribeCosts(const Link& link, const Screen& screen) {
@@ -128,6 +138,11 @@ void DrawStatusBar(const Rect& area, Viewport& viewport, const Screen& screen) {
   ImGui::SetCursorScreenPos(right.min);
   ImGui::Dummy(right.size());
   if (TipIsDue()) ShowTip(DescribeCosts(link, screen));
+  if (const std::string share = DescribeParticleShare(link.frame()); !share.empty()) {
+    DrawTextIn(rest.CutRight(TextWidth(share, Font::kSmall) + Px(12)), share, color::kWhatIf, 1,
+               Font::kSmall);
+    NameText("particle_share", share);
+  }
   const std::string strain = DescribeStrain(link);
   DrawTextIn(rest, strain.empty() ? DescribeActivity(workspace) : strain,
              strain.empty() ? color::kMuted : color::kWhatIf, 0, Font::kSmall);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/frame/particle_lists.h"
 #include "common/scene/game_pose.h"
 #include "common/scene/schema.h"
 
@@ -111,6 +112,34 @@ class Blender {
     Blend(from.nodes(), *to.mutable_nodes());
   }
 
+  void Blend(const v1::EmitterState& from, v1::EmitterState& to) const {
+    constexpr float kLongestGlide = 5;  // m
+    Blend(from.placement(), to.mutable_placement());
+    const v1::Particles& earlier = from.particles();
+    if (!to.has_particles() || earlier.halvings() != to.particles().halvings() ||
+        ToVector(earlier.origin()) != ToVector(to.particles().origin()))
+      return;
+    v1::Particles& later = *to.mutable_particles();
+    const auto blend = [&](const Floats& before, Floats* after, int width, int index) {
+      if ((index + 1) * width > std::min(before.size(), after->size())) return;
+      for (int i = index * width; i < (index + 1) * width; ++i)
+        (*after)[i] = before[i] + ((*after)[i] - before[i]) * share_;
+    };
+    for (int i = 0; i < std::min(earlier.ids_size(), later.ids_size()); ++i) {
+      if (earlier.ids(i) != later.ids(i) ||
+          glm::distance(VectorIn(earlier.positions(), i), VectorIn(later.positions(), i)) >
+              kLongestGlide)
+        continue;
+      blend(earlier.positions(), later.mutable_positions(), 3, i);
+      blend(earlier.normals(), later.mutable_normals(), 3, i);
+      blend(earlier.facings(), later.mutable_facings(), 3, i);
+      blend(earlier.sizes(), later.mutable_sizes(), 1, i);
+      blend(earlier.opacities(), later.mutable_opacities(), 1, i);
+      if (NumberIn(earlier.clip_times(), i) < NumberIn(later.clip_times(), i))
+        blend(earlier.clip_times(), later.mutable_clip_times(), 1, i);
+    }
+  }
+
   void Blend(const v1::MotorState& from, v1::MotorState& to) const {
     Blend(from.placement(), to.mutable_placement());
   }
@@ -147,6 +176,7 @@ v1::Frame BlendFrames(const v1::Frame& from, const v1::Frame& to, double share) 
   blender.Each(from.cameras(), *frame.mutable_cameras());
   blender.Each(from.instances(), *frame.mutable_instances());
   blender.Each(from.cloths(), *frame.mutable_cloths());
+  blender.Each(from.emitters(), *frame.mutable_emitters());
   if (ToVector(from.volume().origin()) != ToVector(to.volume().origin())) return frame;
   for (int i = 0; i < std::min(from.slices_size(), to.slices_size()); ++i) {
     if (from.slices(i).axis() == to.slices(i).axis() &&

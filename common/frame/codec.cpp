@@ -11,6 +11,7 @@
 #include <span>
 
 #include "common/base/status.h"
+#include "common/frame/particle_lists.h"
 
 namespace squall {
 namespace {
@@ -19,16 +20,22 @@ using Column = std::vector<int32_t>;
 
 constexpr size_t kMostUnpackedBytes = size_t{256} << 20;
 constexpr size_t kFirstClothColumn = 34;
-constexpr size_t kColumnCount = kFirstClothColumn + 3;
+constexpr size_t kFirstParticleColumn = kFirstClothColumn + 3;
+constexpr size_t kFirstTrampleColumn = kFirstParticleColumn + 22;
+constexpr size_t kColumnCount = kFirstTrampleColumn + 4;
 
-// Calls visit(column, step, number) for each number that is rounded, with its step at a precision
-// of 1 mm. Writer and reader share this walk, and so cannot disagree.
+// Calls visit(column, step, number) for each number that is rounded.
+// Writer and reader share this walk, and so cannot disagree.
 template <typename Visit>
-void EachRoundedNumber(v1::Frame& frame, Visit visit) {
+void EachRoundedNumber(v1::Frame& frame, float precision, Visit visit) {
   size_t column = 0;
+  const auto fixed_list = [&](float step, int columns, std::span<float> numbers) {
+    for (int part = 0; part < columns; ++part, ++column) {
+      for (size_t i = part; i < numbers.size(); i += columns) visit(column, step, numbers[i]);
+    }
+  };
   const auto list = [&](float step, int columns, std::span<float> numbers) {
-    for (size_t i = 0; i < numbers.size(); ++i) visit(column + i % columns, step, numbers[i]);
-    column += columns;
+    fixed_list(step * precision, columns, numbers);
   };
   const auto all = [](auto* field) { return std::span(field->mutable_data(), field->size()); };
   const auto vector = [&](float step, v1::Vec3* value) {
@@ -60,7 +67,8 @@ void EachRoundedNumber(v1::Frame& frame, Visit visit) {
     const std::span<float> zones = all(bend.mutable_zones());
     const size_t first = std::min<size_t>(zones.size(), 4);
     for (size_t i = 0; i < zones.size(); ++i) {
-      visit(column + i % 4 + (i < first ? 0 : 4), i % 4 == 3 ? 1 / 16.0F : 1 / 512.0F, zones[i]);
+      visit(column + i % 4 + (i < first ? 0 : 4), precision * (i % 4 == 3 ? 1 / 16.0F : 1 / 512.0F),
+            zones[i]);
     }
     column += 8;
     // These two only reach a sixtieth of a second back, for motion vectors.
@@ -71,6 +79,21 @@ void EachRoundedNumber(v1::Frame& frame, Visit visit) {
     column = kFirstClothColumn;
     list(0.002F, 3, all(cloth.mutable_nodes()));
   }
+  // Of these, only positions get coarser with the precision.
+  for (v1::EmitterState& emitter : *frame.mutable_emitters()) {
+    if (!emitter.has_particles()) continue;
+    column = kFirstParticleColumn;
+    for (const auto& [numbers, width, step] : ListsOf(*emitter.mutable_particles())) {
+      const bool scales = numbers == &emitter.particles().positions();
+      fixed_list(scales ? step * precision : step, width, all(numbers));
+    }
+  }
+  if (!frame.has_trample()) return;
+  v1::TrampleState& trample = *frame.mutable_trample();
+  column = kFirstTrampleColumn;
+  for (FloatList* heights : {trample.mutable_held(), trample.mutable_fading(),
+                             trample.mutable_previous_held(), trample.mutable_previous_fading()})
+    fixed_list(0.001F, 1, all(heights));
 }
 
 // A node is told as its difference from where those before it point: the fourth corner of a grid's
@@ -248,8 +271,8 @@ RoundedFrame RoundFrame(v1::Frame frame, float precision) {
   constexpr float kMostSteps = 1 << 30;
   RoundedFrame rounded{.tick = frame.tick(), .precision = precision};
   rounded.columns.resize(kColumnCount);
-  EachRoundedNumber(frame, [&](size_t column, float step, float& number) {
-    const float steps = std::clamp(number / (step * precision), -kMostSteps, kMostSteps);
+  EachRoundedNumber(frame, precision, [&](size_t column, float step, float& number) {
+    const float steps = std::clamp(number / step, -kMostSteps, kMostSteps);
     rounded.columns[column].push_back(static_cast<int32_t>(std::lrint(steps)));
     number = 0;
   });
@@ -267,12 +290,11 @@ absl::StatusOr<v1::Frame> ExpandFrame(const RoundedFrame& rounded) {
     RelateClothNodes(frame, axis, true, nodes[axis] = rounded.columns[kFirstClothColumn + axis]);
   }
   std::array<size_t, kColumnCount> taken{};
-  EachRoundedNumber(frame, [&](size_t column, float step, float& number) {
-    const Column& steps =
-        column < kFirstClothColumn ? rounded.columns[column] : nodes[column - kFirstClothColumn];
+  EachRoundedNumber(frame, rounded.precision, [&](size_t column, float step, float& number) {
+    const bool is_cloth = column >= kFirstClothColumn && column < kFirstParticleColumn;
+    const Column& steps = is_cloth ? nodes[column - kFirstClothColumn] : rounded.columns[column];
     const size_t index = taken[column]++;
-    if (index < steps.size())
-      number = static_cast<float>(steps[index]) * (step * rounded.precision);
+    if (index < steps.size()) number = static_cast<float>(steps[index]) * step;
   });
   for (size_t column = 0; column < kColumnCount; ++column) {
     if (taken[column] != rounded.columns[column].size()) return Unreadable();
@@ -317,9 +339,11 @@ absl::StatusOr<RoundedFrame> UnpackFrame(const v1::PackedFrame& packed, const Fr
   ASSIGN_OR_RETURN(const std::string numbers, Unsqueeze(packed.numbers(), {}));
   google::protobuf::io::CodedInputStream in(reinterpret_cast<const uint8_t*>(numbers.data()),
                                             static_cast<int>(numbers.size()));
-  while (frame.columns.size() < kColumnCount) {
+  // An older server has fewer columns.
+  while (frame.columns.size() < kColumnCount && !in.ExpectAtEnd()) {
     if (!ReadColumn(in, memory, frame)) return Unreadable();
   }
+  frame.columns.resize(kColumnCount);
   return frame;
 }
 

@@ -42,17 +42,25 @@ double Terrain::MapAt(const glm::dvec2& from_corner) const {
   return (near + (along_row(low.y + 1) - near) * share.y) / UINT16_MAX;
 }
 
-// From about -0.5 to 0.5. Each octave is turned, which hides the lattice.
-double Terrain::HillsAt(const glm::dvec2& from_corner) const {
+// Each is turned, which hides the lattice.
+std::array<Terrain::Octave, 4> Terrain::OctavesAt(const glm::dvec2& from_corner) const {
   glm::dvec2 at = (from_corner - size_ / 2.0) * (2 / std::max(settings_.hill_size(), 1.0)) + 0.4;
-  double sum = 0;
-  uint32_t octave = 0;
-  for (const double weight : {0.36, 0.12, 0.035, 0.01}) {
-    const glm::dvec2 cell = glm::floor(at);
-    sum += weight * kernel::ValueNoiseInCell(glm::ivec3(cell, 0), glm::vec3(at - cell, 0),
-                                             kernel::HashPair(seed_, ++octave))
-                        .x;
+  std::array<Octave, 4> octaves{};
+  for (uint32_t i = 0; i < octaves.size(); ++i) {
+    octaves[i] = {at, kernel::HashPair(seed_, i + 1)};
     at = glm::dvec2(1.6 * at.x - 1.2 * at.y, 1.2 * at.x + 1.6 * at.y) + 0.37;
+  }
+  return octaves;
+}
+
+// From about -0.5 to 0.5. ground_height in the particles' library does the same.
+double Terrain::HillsAt(const glm::dvec2& from_corner) const {
+  constexpr std::array kWeights = {0.36, 0.12, 0.035, 0.01};
+  double sum = 0;
+  for (size_t i = 0; const auto& [at, seed] : OctavesAt(from_corner)) {
+    const glm::dvec2 cell = glm::floor(at);
+    sum += kWeights[i++] *
+           kernel::ValueNoiseInCell(glm::ivec3(cell, 0), glm::vec3(at - cell, 0), seed).x;
   }
   return sum;
 }

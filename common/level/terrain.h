@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <glm/glm.hpp>
 #include <memory>
 
@@ -21,6 +22,18 @@ class Terrain {
   // of Ghost of Tsushima.
   glm::dvec3 Lift(const glm::dvec3& point, const glm::dvec3& wind) const;
 
+  // Where a point lies in each octave of the hills' noise.
+  struct Octave {
+    glm::dvec2 at;
+    uint32_t seed;
+  };
+  std::array<Octave, 4> OctavesAt(const glm::dvec2& from_corner) const;
+
+  const v1::Terrain& settings() const { return settings_; }
+  // Null for generated hills.
+  const v1::HeightMap* height_map() const { return map_ ? &map_->height_map() : nullptr; }
+  // The height of black in a map, or of the middle of the hills' range.
+  double base() const { return base_; }
   // In X and Z.
   const glm::dvec2& corner() const { return corner_; }
   const glm::dvec2& size() const { return size_; }

@@ -80,6 +80,7 @@ class SubjectChanger {
     }
     const Field& field = *path_.steps[last].field;
     if (path_.steps[last].index) return ChangeElement(change, *holder);
+    if (path_.member) return ChangeMember(*path_.member, change, *holder);
     if (!path_.component) {
       binder_.BindField(change.set(), path_.text(), field, *holder);
       return absl::OkStatus();
@@ -113,6 +114,18 @@ class SubjectChanger {
     RETURN_IF_ERROR(OwnList(holder, depth));
     RETURN_IF_ERROR(FindHolder(scene_, path_, depth + 1).status());
     return holder.GetReflection()->MutableRepeatedMessage(&holder, step.field, *step.index);
+  }
+
+  absl::Status ChangeMember(const std::string& name, const v1::Change& change, Message& holder) {
+    const Field& field = *path_.steps.back().field;
+    Value all = FieldToValue(holder, field);
+    auto& members = *all.mutable_struct_value()->mutable_fields();
+    members[name] = change.set();
+    if (IsNull(change.set())) members.erase(name);
+    Path whole = path_;
+    whole.member.reset();
+    binder_.BindField(members.empty() ? Value() : all, whole.text(), field, holder);
+    return absl::OkStatus();
   }
 
   absl::Status ChangeElement(const v1::Change& change, Message& holder) {
@@ -162,6 +175,11 @@ absl::StatusOr<Value> GetValue(const v1::Scene& scene, const Path& path) {
   }
   ASSIGN_OR_RETURN(const Message* holder, FindHolder(scene, path, path.steps.size() - 1));
   Value value = FieldToValue(*holder, *last.field);
+  if (path.member) {
+    const Value* const member = FindEntity(value.struct_value().fields(), *path.member);
+    if (member != nullptr) return *member;
+    value.set_null_value(google::protobuf::NULL_VALUE);
+  }
   if (path.component && !IsNull(value)) return value.list_value().values(*path.component);
   return value;
 }

@@ -46,6 +46,11 @@ void FillField(const Field& field, const Message& under, Layer layer, Message& g
                 *reflection.MutableMessage(&group, &field));
     } else if (!reflection.HasField(group, &field)) {
       CopyField(field, under, group);
+    } else if (HasTrait(field, v1::Param::NAMED_VALUES)) {
+      const auto& given = static_cast<const Value&>(reflection.GetMessage(under, &field));
+      auto& own = static_cast<Value&>(*reflection.MutableMessage(&group, &field));
+      own.mutable_struct_value()->mutable_fields()->insert(given.struct_value().fields().begin(),
+                                                           given.struct_value().fields().end());
     }
   } else if (layer == Layer::kPreset) {
     if (reflection.FieldSize(group, &field) == 0) CopyField(field, under, group);

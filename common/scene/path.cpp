@@ -72,6 +72,10 @@ absl::Status AddWord(const std::string& word, Path& path) {
     return BadInput("{0} is a list; pick an element by number, as in {0}[0]", path.text());
   }
   if (IsGroup(*last.field)) return AddField(GroupType(*last.field), word, path);
+  if (HasTrait(*last.field, v1::Param::NAMED_VALUES) && !path.member) {
+    path.member = word;
+    return absl::OkStatus();
+  }
   if (IsVector(*last.field) && !last.index && !path.component) {
     path.component = ParseComponent(word);
     if (path.component.value_or(3) < PartsOf(*last.field)) return absl::OkStatus();
@@ -123,7 +127,7 @@ std::string Path::text() const {
     if (step.index) text += fmt::format("[{}]", *step.index);
   }
   if (component) text += {'.', "xyz"[*component]};
-  return text;
+  return member ? JoinPath(text, *member) : text;
 }
 
 Subject Path::subject() const { return {steps[0].field->number(), steps[0].name.value_or("")}; }
@@ -140,7 +144,7 @@ bool Path::Contains(const Path& other) const {
     const bool takes_all = i + 1 == steps.size() && !ours.name && !ours.index;
     if (takes_all ? ours.field != other.steps[i].field : ours != other.steps[i]) return false;
   }
-  return !component || component == other.component;
+  return (!component || component == other.component) && (!member || member == other.member);
 }
 
 absl::StatusOr<Path> ParsePath(std::string_view text) {

@@ -42,8 +42,9 @@ struct Path {
     bool operator==(const Step&) const = default;
   };
 
-  std::vector<Step> steps;       // Empty for the whole scene.
-  std::optional<int> component;  // Picks x, y or z from a vector.
+  std::vector<Step> steps;            // Empty for the whole scene.
+  std::optional<int> component;       // Picks x, y or z from a vector.
+  std::optional<std::string> member;  // Picks one of a field's named values.
 
   // The one spelling of this path.
   std::string text() const;

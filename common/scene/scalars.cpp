@@ -1,5 +1,6 @@
 #include "common/scene/scalars.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -123,13 +124,37 @@ absl::Status StoreWord(const Value& value, const Field& field, Message& parent) 
   return absl::OkStatus();
 }
 
+absl::StatusOr<Value> AsNamedValues(Value named) {
+  constexpr int kMostNames = 256;
+  constexpr double kLargest = 1e9;
+  const auto make_number = [](Value& value) {
+    const std::optional<double> number =
+        value.has_number_value() ? value.number_value() : ParseNumber(value.string_value());
+    if (number) value.set_number_value(*number);
+    return number && std::abs(*number) <= kLargest;
+  };
+  if (!named.has_struct_value() || named.struct_value().fields_size() > kMostNames)
+    return BadInput("it must hold up to {} values by name, as in {{swirl: 2}}", kMostNames);
+  for (const std::string& name : SortedKeys(named.struct_value())) {
+    Value& value = named.mutable_struct_value()->mutable_fields()->at(name);
+    if (make_number(value)) continue;
+    auto& parts = *value.mutable_list_value()->mutable_values();
+    if (parts.size() < 2 || parts.size() > 4 || !std::ranges::all_of(parts, make_number))
+      return BadInput("{} must be a number within 1e9, or a list of two to four", name);
+  }
+  return named;
+}
+
 }  // namespace
 
 absl::Status StoreScalar(const Value& value, const Field& field, Message& parent) {
   const auto& reflection = *parent.GetReflection();
   if (field.cpp_type() == Field::CPPTYPE_STRING) return StoreText(value, field, parent);
   if (field.cpp_type() == Field::CPPTYPE_ENUM) return StoreWord(value, field, parent);
-  if (IsFreeValue(field)) {
+  if (HasTrait(field, v1::Param::NAMED_VALUES)) {
+    ASSIGN_OR_RETURN(const Value named, AsNamedValues(value));
+    reflection.MutableMessage(&parent, &field)->CopyFrom(named);
+  } else if (IsFreeValue(field)) {
     reflection.MutableMessage(&parent, &field)->CopyFrom(value);
   } else if (IsVector(field)) {
     ASSIGN_OR_RETURN(const glm::dvec3 vector, AsVector(value, field));

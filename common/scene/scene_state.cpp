@@ -176,6 +176,7 @@ void SceneState::NoteTransient(Path path) {
   path.steps.resize(std::min<size_t>(path.steps.size(), is_in_both ? 2 : 1));
   path.steps.back().index.reset();
   path.component.reset();
+  path.member.reset();
   const auto text_in = [&](const v1::Scene& scene) {
     return FormatValue(GetValue(scene, path).value_or(Value()));
   };

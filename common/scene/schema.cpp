@@ -64,6 +64,8 @@ std::span<const Section> Sections() {
       MakeSection<&Scene::obstacles, &Scene::mutable_obstacles>(Scene::kObstaclesFieldNumber),
       MakeSection<&Scene::zones, &Scene::mutable_zones>(Scene::kZonesFieldNumber),
       MakeSection<&Scene::cloths, &Scene::mutable_cloths>(Scene::kClothsFieldNumber),
+      MakeSection<&Scene::emitters, &Scene::mutable_emitters>(Scene::kEmittersFieldNumber),
+      MakeSection<&Scene::grass, &Scene::mutable_grass>(Scene::kGrassFieldNumber),
   };
   return sections;
 }

@@ -6,6 +6,7 @@
 #include "common/scene/access.h"
 #include "common/scene/bind.h"
 #include "common/scene/library.h"
+#include "common/scene/validate_emitter.h"
 
 namespace squall {
 namespace {
@@ -156,6 +157,7 @@ void CheckRemoved(const Subject& entity, const v1::Scene& sparse, const v1::Libr
   for (const std::string& path : FindReferences(entity, sparse, library)) {
     problems.Add(path, "names {}; change that first, or in the same edit", entity.path());
   }
+  ValidateNoProgramNames(entity, sparse, library, problems);
 }
 
 }  // namespace
@@ -185,6 +187,8 @@ void ValidateSubject(const Subject& subject, const v1::Scene& sparse, const v1::
       return CheckObstacle(subject, resolved.obstacles().at(subject.name), problems);
     case v1::Scene::kEffectsFieldNumber:
       return CheckEffect(subject, resolved.effects().at(subject.name), problems);
+    case v1::Scene::kEmittersFieldNumber:
+      return ValidateEmitter(subject, resolved.emitters().at(subject.name), sparse, problems);
     default:
       return;
   }

@@ -234,6 +234,8 @@ void AddValueChanges(const SceneMirror& mirror, const Path& path, const Value& v
                                     : nullptr;
   std::vector<std::string> in_the_way;
   if (preset != nullptr) in_the_way = SortedKeys(GroupToValue(*preset).struct_value());
+  if (HasTrait(field, v1::Param::PRESET) && subject.field_number == v1::Scene::kEmittersFieldNumber)
+    in_the_way.emplace_back("params");
   if (&field == FindField(*v1::Model::descriptor(), "builtin") && !IsNull(value)) {
     in_the_way = {"file", "asset"};
   }

@@ -140,6 +140,13 @@ void DrawClothRows(Document& document) {
     if (MenuRow("add.cloth." + preset, {.text = Caption(preset), .indent = Px(22)}))
       AddCloth(document, preset);
   }
+  Label("Ground cover", color::kFaint, Font::kSmall);
+  DrawKindRows(document, *SectionNamed("grass"));
+}
+
+void DrawEmitterRows(Document& document) {
+  Label("Particles", color::kFaint, Font::kSmall);
+  DrawKindRows(document, *SectionNamed("emitters"));
 }
 
 void DrawOtherRows(Document& document) {
@@ -147,7 +154,8 @@ void DrawOtherRows(Document& document) {
   for (const Section& section : Sections()) {
     const int number = section.field->number();
     if (number != v1::Scene::kModelsFieldNumber && number != v1::Scene::kMotorsFieldNumber &&
-        number != v1::Scene::kEffectsFieldNumber && number != v1::Scene::kClothsFieldNumber) {
+        number != v1::Scene::kEffectsFieldNumber && number != v1::Scene::kClothsFieldNumber &&
+        number != v1::Scene::kEmittersFieldNumber && number != v1::Scene::kGrassFieldNumber) {
       DrawKindRows(document, section);
     }
   }
@@ -156,12 +164,12 @@ void DrawOtherRows(Document& document) {
 }  // namespace
 
 void DrawAddMenu(Document& document) {
-  if (!ImGui::BeginTable("kinds", 5,
+  if (!ImGui::BeginTable("kinds", 6,
                          ImGuiTableFlags_BordersInnerV | ImGuiTableFlags_SizingStretchSame,
-                         {Px(720), 0}))
+                         {Px(864), 0}))
     return;
-  for (const auto draw :
-       {DrawModelRows, DrawMotorRows, DrawEffectRows, DrawClothRows, DrawOtherRows}) {
+  for (const auto draw : {DrawModelRows, DrawMotorRows, DrawEffectRows, DrawClothRows,
+                          DrawEmitterRows, DrawOtherRows}) {
     ImGui::TableNextColumn();
     draw(document);
   }

@@ -212,8 +212,21 @@ void Inspector::DrawSubjects() {
     if (effective == nullptr) continue;
     holders.push_back({subject.path(), effective, FindSubject(mirror.Authored(subject), subject)});
   }
+  if (holders.size() == 1 && subjects_.size() == 1 &&
+      shown.field_number == v1::Scene::kEmittersFieldNumber)
+    DrawEmitter(static_cast<const v1::Emitter&>(*holders.front().effective));
   holders.empty() ? Paragraph("The timeline has removed it by now.", color::kFaint)
                   : DrawFields(holders);
+}
+
+void Inspector::DrawEmitter(const v1::Emitter& emitter) {
+  const std::string params = subjects_.front().path() + ".params";
+  if (const auto made = emitter_rows_.Draw(subjects_.front(), emitter, document_.link().frame())) {
+    request_ = {"Set " + made->change.path(),
+                EditOf(made->change),
+                {.gesture = made->dragged ? DragGesture() : 0, .field = params}};
+  }
+  DrawRefusal(params);
 }
 
 void Inspector::DrawTopLevel(const Field& field, bool whole_panel) {
@@ -233,6 +246,8 @@ void Inspector::DrawFields(const Holders& holders) {
   std::vector<const Field*> rest;
   for (const Field* field : FieldsOf(*shown.GetDescriptor())) {
     if (HasTrait(*field, v1::Param::DERIVED) || !IsUsed(shown, *field)) continue;
+    // These have the code pane, and sliders of their own.
+    if (HasTrait(*field, v1::Param::CODE) || HasTrait(*field, v1::Param::NAMED_VALUES)) continue;
     (HasTrait(*field, v1::Param::MAIN) ? main : rest).push_back(field);
   }
   if (main.empty()) main.swap(rest);

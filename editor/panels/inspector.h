@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "editor/document/document.h"
+#include "editor/panels/emitter_rows.h"
 #include "editor/panels/param_field.h"
 
 namespace squall::ui {
@@ -39,6 +40,7 @@ class Inspector {
   void DrawActions(const Subject& shown);
   void DrawPresetDialog();
   void DrawSubjects();
+  void DrawEmitter(const v1::Emitter& emitter);
   void DrawTopLevel(const Field& field, bool whole_panel);
   void DrawFields(const Holders& holders);
   void DrawField(const Holders& holders, const Field& field);
@@ -54,6 +56,7 @@ class Inspector {
 
   Document& document_;
   ParamField field_;
+  EmitterRows emitter_rows_;
   std::vector<Subject> subjects_;  // The one that is shown comes first.
   std::map<std::string, bool> folds_;
 

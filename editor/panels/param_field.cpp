@@ -96,33 +96,6 @@ std::optional<ParamInput> DrawVector(const ParamView& param, float width) {
   return result;
 }
 
-std::optional<ParamInput> DrawColor(const ParamView& param, float width) {
-  const auto& parts = param.value.list_value().values();
-  std::array<float, 3> rgb{};
-  for (int i = 0; i < std::min(parts.size(), 3); ++i)
-    rgb[i] = static_cast<float>(parts[i].number_value());
-  std::optional<ParamInput> result;
-  ImGui::PushID(param.path.c_str());
-  if (ImGui::ColorButton("swatch", {rgb[0], rgb[1], rgb[2], 1},
-                         ImGuiColorEditFlags_NoTooltip | ImGuiColorEditFlags_NoDragDrop,
-                         {width, ImGui::GetFrameHeight()})) {
-    ImGui::OpenPopup("picker");
-  }
-  NameItem(param.path);
-  if (ImGui::BeginPopup("picker")) {
-    ImGui::SetNextItemWidth(Px(220));
-    if (ImGui::ColorPicker3("##color", rgb.data(),
-                            ImGuiColorEditFlags_NoSidePreview | ImGuiColorEditFlags_NoSmallPreview |
-                                ImGuiColorEditFlags_DisplayHex)) {
-      const glm::dvec3 tidy = glm::round(glm::dvec3(rgb[0], rgb[1], rgb[2]) * 1000.0) / 1000.0;
-      result = {.value = VectorValue(tidy), .dragged = ImGui::IsMouseDown(ImGuiMouseButton_Left)};
-    }
-    ImGui::EndPopup();
-  }
-  ImGui::PopID();
-  return result;
-}
-
 std::optional<ParamInput> DrawFlag(const ParamView& param, float width) {
   const float end = ImGui::GetCursorPosX() + width;
   bool on = param.value.bool_value();
@@ -160,7 +133,7 @@ std::optional<ParamInput> ParamField::Draw(const ParamView& param, float width) 
   const Field& field = param.field;
   const v1::Param& options = ParamOf(field);
   if (field.is_repeated() || IsFreeValue(field)) return DrawText(param, width);
-  if (HasTrait(field, v1::Param::COLOR)) return DrawColor(param, width);
+  if (HasTrait(field, v1::Param::COLOR)) return DrawColor(param.path, param.value, width);
   if (IsVector(field)) return DrawVector(param, width);
   if (field.cpp_type() == Field::CPPTYPE_BOOL) return DrawFlag(param, width);
   if (field.cpp_type() == Field::CPPTYPE_ENUM || !options.one_of().empty() ||
@@ -238,6 +211,33 @@ std::optional<ParamInput> ParamField::DrawChoice(const ParamView& param, float w
     }
   }
   ImGui::EndPopup();
+  return result;
+}
+
+std::optional<ParamInput> DrawColor(const std::string& path, const Value& value, float width) {
+  const auto& parts = value.list_value().values();
+  std::array<float, 3> rgb{};
+  for (int i = 0; i < std::min(parts.size(), 3); ++i)
+    rgb[i] = static_cast<float>(parts[i].number_value());
+  std::optional<ParamInput> result;
+  ImGui::PushID(path.c_str());
+  if (ImGui::ColorButton("swatch", {rgb[0], rgb[1], rgb[2], 1},
+                         ImGuiColorEditFlags_NoTooltip | ImGuiColorEditFlags_NoDragDrop,
+                         {width, ImGui::GetFrameHeight()})) {
+    ImGui::OpenPopup("picker");
+  }
+  NameItem(path);
+  if (ImGui::BeginPopup("picker")) {
+    ImGui::SetNextItemWidth(Px(220));
+    if (ImGui::ColorPicker3("##color", rgb.data(),
+                            ImGuiColorEditFlags_NoSidePreview | ImGuiColorEditFlags_NoSmallPreview |
+                                ImGuiColorEditFlags_DisplayHex)) {
+      const glm::dvec3 tidy = glm::round(glm::dvec3(rgb[0], rgb[1], rgb[2]) * 1000.0) / 1000.0;
+      result = {.value = VectorValue(tidy), .dragged = ImGui::IsMouseDown(ImGuiMouseButton_Left)};
+    }
+    ImGui::EndPopup();
+  }
+  ImGui::PopID();
   return result;
 }
 

@@ -45,6 +45,9 @@ class ParamField {
   std::string filter_;
 };
 
+// A swatch that opens a picker.
+std::optional<ParamInput> DrawColor(const std::string& path, const Value& value, float width);
+
 // What a tip says of a field: its help, range and default.
 std::string DescribeParam(const Field& field);
 

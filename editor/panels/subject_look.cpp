@@ -26,6 +26,12 @@ Icon IconOf(int field_number) {
       return Icon::kZone;
     case v1::Scene::kClothsFieldNumber:
       return Icon::kCloth;
+    case v1::Scene::kEmittersFieldNumber:
+      return Icon::kEmitter;
+    case v1::Scene::kGrassFieldNumber:
+      return Icon::kGrass;
+    case v1::Scene::kTrampleFieldNumber:
+      return Icon::kTrample;
     case v1::Scene::kProbesFieldNumber:
       return Icon::kProbe;
     case v1::Scene::kCamerasFieldNumber:

@@ -42,6 +42,8 @@ std::optional<Transform> PlacementOf(const Subject& subject, const v1::Frame& fr
       return PlacementIn(frame.obstacles(), subject.name);
     case v1::Scene::kClothsFieldNumber:
       return PlacementIn(frame.cloths(), subject.name);
+    case v1::Scene::kEmittersFieldNumber:
+      return PlacementIn(frame.emitters(), subject.name);
     case v1::Scene::kInstancesFieldNumber:
       return PlacementIn(frame.instances(), subject.name);
     default:

@@ -14,15 +14,19 @@ struct Generator {
   v1::ModelAsset (*make)();
 };
 
-constexpr std::array<Generator, 9> kGenerators = {{{"conifer", builtin::Conifer},
-                                                   {"broadleaf", builtin::Broadleaf},
-                                                   {"bush", builtin::Bush},
-                                                   {"fern", builtin::Fern},
-                                                   {"flower", builtin::Flower},
-                                                   {"hair", builtin::Hair},
-                                                   {"fur", builtin::Fur},
-                                                   {"figure", builtin::Figure},
-                                                   {"axe", builtin::Axe}}};
+constexpr std::array<Generator, 13> kGenerators = {{{"conifer", builtin::Conifer},
+                                                    {"broadleaf", builtin::Broadleaf},
+                                                    {"bush", builtin::Bush},
+                                                    {"fern", builtin::Fern},
+                                                    {"flower", builtin::Flower},
+                                                    {"hair", builtin::Hair},
+                                                    {"fur", builtin::Fur},
+                                                    {"figure", builtin::Figure},
+                                                    {"axe", builtin::Axe},
+                                                    {"bird", builtin::Bird},
+                                                    {"crab", builtin::Crab},
+                                                    {"pampas", builtin::Pampas},
+                                                    {"boat", builtin::Boat}}};
 
 }  // namespace
 

@@ -228,6 +228,7 @@ v1::ModelAsset Figure() {
   AddFaceAndHands(model);
   *model.add_clips() = WalkClip();
   *model.add_clips() = IdleClip();
+  *model.add_clips() = RunClip();
   return model;
 }
 

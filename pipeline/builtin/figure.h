@@ -59,5 +59,7 @@ void AddScalp(Mesh& mesh, const glm::vec3& center, float scale);
 // Walks on the spot. Its feet do not slide when it is carried at 1.2 m/s.
 v1::ModelClip WalkClip();
 v1::ModelClip IdleClip();
+// Likewise, at about 4 m/s.
+v1::ModelClip RunClip();
 
 }  // namespace squall::builtin

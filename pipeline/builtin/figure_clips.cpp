@@ -84,6 +84,25 @@ FigurePose Walking(float phase) {
   return pose;
 }
 
+FigurePose Running(float phase) {
+  const float degrees = 360 * phase;
+  FigurePose pose;
+  pose.hips.y += -0.05F - 0.035F * Cosine(2 * degrees - 180);
+  pose.turns[kHips] = Yaw(-9 * Cosine(degrees)) * Pitch(6);
+  pose.turns[kSpine] = Yaw(8 * Cosine(degrees)) * Pitch(6);
+  pose.turns[kChest] = Yaw(10 * Cosine(degrees));
+  pose.turns[kNeck] = Yaw(-9 * Cosine(degrees)) * Pitch(-8);
+  for (const bool right : {false, true}) {
+    const float own = degrees + (right ? 180.0F : 0.0F), raised = (1 - Sine(own + 10)) / 2;
+    PlaceFoot(pose, right, {0, 0.42F * raised * raised, 0.42F * Cosine(own) - 0.1F},
+              60 * raised - 15 * Cosine(own));
+    const int side = right ? kRightSide : 0;
+    pose.turns[kUpperArm + side] = Pitch(8 + 38 * Cosine(own));
+    pose.turns[kForearm + side] = Pitch(-85 + 15 * Cosine(own - 30));
+  }
+  return pose;
+}
+
 FigurePose Standing(float phase) {
   const float degrees = 360 * phase;
   const float breath = Sine(2 * degrees);
@@ -135,5 +154,7 @@ v1::ModelClip RecordLoop(const std::string& name, float seconds, FigurePose (*po
 v1::ModelClip WalkClip() { return RecordLoop("walk", 1, Walking); }
 
 v1::ModelClip IdleClip() { return RecordLoop("idle", 6, Standing); }
+
+v1::ModelClip RunClip() { return RecordLoop("run", 0.66F, Running); }
 
 }  // namespace squall::builtin

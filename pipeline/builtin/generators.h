@@ -13,5 +13,9 @@ v1::ModelAsset Hair();
 v1::ModelAsset Fur();
 v1::ModelAsset Figure();
 v1::ModelAsset Axe();
+v1::ModelAsset Bird();
+v1::ModelAsset Crab();
+v1::ModelAsset Pampas();
+v1::ModelAsset Boat();
 
 }  // namespace squall::builtin

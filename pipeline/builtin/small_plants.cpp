@@ -150,4 +150,41 @@ v1::ModelAsset Flower() {
   return clump.Model();
 }
 
+// A fountain of narrow leaves, and tall stems with pale plumes.
+v1::ModelAsset Pampas() {
+  constexpr int kLeaves = 26, kStems = 7, kWisps = 3;
+  Mesh leaves, stems, plumes;
+  for (int i = 0; i < kLeaves; ++i) {
+    const Dice dice = Dice(9)[i];
+    const glm::vec3 out = Compass(kGoldenDegrees * static_cast<float>(i));
+    const Curve rib = GrowCurve(out * 0.05F, Tilt(kUp, out, dice.Between("angle", 5, 28)),
+                                dice.Between("length", 0.9F, 1.3F), 4,
+                                [&](float t) { return (out * 1.2F - kUp * 2.6F * t) * t; });
+    leaves.AddCard(rib,
+                   {.across = glm::cross(out, kUp), .width = 0.05F, .tile = i % 2, .tiles = 2});
+  }
+  for (int i = 0; i < kStems; ++i) {
+    const Dice dice = Dice(10)[i];
+    const glm::vec3 out = Compass(kGoldenDegrees * static_cast<float>(i));
+    const Curve stem =
+        GrowCurve(out * 0.04F, Tilt(kUp, out, dice.Between("angle", 2, 13)),
+                  dice.Between("length", 1.2F, 1.6F), 4, [&](float t) { return out * 0.25F * t; });
+    stems.AddTube(stem, 3, 1, [](float t) { return 0.008F - 0.003F * t; });
+    for (int wisp = 0; wisp < kWisps; ++wisp) {
+      const glm::vec3 aside = Compass(dice[wisp].Between("way", 0, 360));
+      const Curve plume =
+          GrowCurve(stem.At(1), stem.DirectionAt(1), dice[wisp].Between("length", 0.32F, 0.48F), 3,
+                    [&](float t) { return (out + aside * 0.7F - kUp * t) * (1.1F * t); });
+      plumes.AddTube(plume, 3, 1, [](float t) { return 0.004F + 0.11F * t * (1 - t); });
+    }
+  }
+  v1::ModelAsset model;
+  stems.AddTo(model, PlainMaterial("stems", Rgb(0xb0a868), 0.7F));
+  leaves.AddTo(model, CutOutMaterial(model, "leaves", PaintLanceLeaves()));
+  v1::ModelMaterial down = PlainMaterial("plumes", Rgb(0xf2e8d2), 0.9F);
+  down.set_double_sided(true);
+  plumes.AddTo(model, down);
+  return model;
+}
+
 }  // namespace squall::builtin

@@ -1,3 +1,6 @@
+find_package(Threads REQUIRED)
+find_package(SPIRV-Tools-opt REQUIRED)
+find_package(glslang REQUIRED)
 find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
 
@@ -23,8 +26,11 @@ squall_library(compute_tbb
   PRIVATE TBB::tbb)
 
 squall_library(compute_vulkan
-  SOURCES exact_spirv.cpp vulkan_batch.cpp vulkan_compute.cpp
-  PUBLIC squall_compute squall_gpu)
+  SOURCES exact_spirv.cpp glsl_compiler.cpp vulkan_batch.cpp vulkan_compute.cpp
+  PUBLIC squall_compute squall_gpu
+  PRIVATE squall_simd glslang::glslang glslang::glslang-default-resource-limits glslang::SPIRV)
+# glslang and the SPIR-V headers declare the same names.
+set_source_files_properties(glsl_compiler.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The optimiser would fuse and reorder float operations before MakeExact can forbid it. Kernels
 # have no #version line, which C++ would not take.
@@ -36,6 +42,9 @@ foreach(kernel IN LISTS kernels)
   list(APPEND spirv_files ${spirv})
 endforeach()
 squall_embed(squall_compute_vulkan BuiltInKernels ${CMAKE_CURRENT_BINARY_DIR}/spirv ${spirv_files})
+file(GLOB headers CONFIGURE_DEPENDS
+     ${kernel_folder}/*.glsl ${kernel_folder}/math/*.glsl ${kernel_folder}/particles/*.glsl)
+squall_embed(squall_compute_vulkan KernelHeaders ${PROJECT_SOURCE_DIR} ${headers})
 
 squall_library(backends
   SOURCES backends.cpp known_answers.cpp

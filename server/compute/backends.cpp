@@ -15,8 +15,10 @@ namespace squall {
 namespace {
 
 absl::StatusOr<std::unique_ptr<Compute>> OpenTrustedDevice(std::unique_ptr<gpu::Device> device,
-                                                           std::shared_ptr<Workers> workers) {
-  ASSIGN_OR_RETURN(auto compute, OpenVulkanCompute(std::move(device), std::move(workers)));
+                                                           std::shared_ptr<Workers> workers,
+                                                           const BackendOptions& options) {
+  ASSIGN_OR_RETURN(auto compute,
+                   OpenVulkanCompute(std::move(device), std::move(workers), options.never_waits));
   RETURN_IF_ERROR(CheckKnownAnswers(*compute));
   return compute;
 }
@@ -39,13 +41,13 @@ absl::StatusOr<std::unique_ptr<Compute>> OpenBackend(const BackendOptions& optio
   const std::shared_ptr<Workers> workers = MakeTbbWorkers(options.threads);
   if (options.backend == Backend::kVulkan) {
     ASSIGN_OR_RETURN(auto device, gpu::Device::Create({.validate = options.validate}));
-    return OpenTrustedDevice(std::move(device), workers);
+    return OpenTrustedDevice(std::move(device), workers, options);
   }
   if (options.backend == Backend::kAuto && options.kernels.empty()) {
     // A software driver is far slower than our own CPU kernels.
     auto device = gpu::Device::Create({.allow_software = false, .validate = options.validate});
     if (device.ok()) {
-      auto compute = OpenTrustedDevice(*std::move(device), workers);
+      auto compute = OpenTrustedDevice(*std::move(device), workers, options);
       if (compute.ok()) return compute;
       spdlog::warn("simulating on the CPU: {}", MessageOf(compute.status()));
     }

@@ -26,6 +26,8 @@ struct BackendOptions {
   std::string kernels;
   // For Vulkan: run the validation layer, with its synchronisation checks.
   bool validate = false;
+  // For Vulkan: while a kernel that was made at run time compiles, run it on the CPU.
+  bool never_waits = false;
 };
 
 // From "auto", "cpu" or "vulkan".

@@ -37,19 +37,23 @@ struct KernelCall {
   std::array<void*, kMaxKernelBuffers> buffers{};  // Each aligned to 64 bytes.
   glm::ivec3 threads{0};
   Workers* workers = nullptr;
-  int64_t simd_target = 0;  // The Highway target for a twin to use.
+  int64_t simd_target = 0;        // The Highway target for a twin to use.
+  const void* context = nullptr;  // The kernel's.
 };
 
 // The forms of one kernel. docs/kernels.md says how to write one.
 struct Kernel {
   // Its source below shaders/sim, such as "wind/diffuse.comp". One name means one program.
+  // That of one made at run time ends in ".made".
   std::string_view name;
   // The source compiled as C++.
   void (*plain)(const KernelCall&) = nullptr;
   // A hand-vectorised equal, if it has one.
   void (*twin)(const KernelCall&) = nullptr;
-  // Only for a kernel made at run time. The others' SPIR-V is built in.
-  std::span<const uint32_t> spirv;
+  // Only for a kernel made at run time, which writes no buffer but its first: its GLSL, and what
+  // its CPU forms are to run. The others' SPIR-V is built in.
+  std::string_view source;
+  const void* context = nullptr;
 };
 
 // A queue of work, done in order: each call sees all that earlier ones wrote. Work may be put off

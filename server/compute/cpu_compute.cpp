@@ -84,7 +84,8 @@ class CpuCompute final : public Compute {
     KernelCall call{.params = params.data(),
                     .threads = threads,
                     .workers = workers_.get(),
-                    .simd_target = simd_target_};
+                    .simd_target = simd_target_,
+                    .context = kernel.context};
     for (size_t i = 0; i < buffers.size(); ++i) call.buffers[i] = DataOf(*buffers[i]);
     (kernel.twin && simd_target_ != kNoSimd ? kernel.twin : kernel.plain)(call);
   }

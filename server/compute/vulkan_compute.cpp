@@ -1,8 +1,10 @@
 #include "server/compute/vulkan_compute.h"
 
+#include <hwy/targets.h>
 #include <algorithm>
 #include <cassert>
 #include <functional>
+#include <future>
 #include <map>
 #include <string>
 #include <utility>
@@ -12,6 +14,7 @@
 #include "common/gpu/shader.h"
 #include "common/gpu/vulkan.h"
 #include "server/compute/exact_spirv.h"
+#include "server/compute/glsl_compiler.h"
 #include "server/compute/vulkan_batch.h"
 
 namespace squall {
@@ -39,6 +42,7 @@ struct VulkanBuffer final : Buffer {
 struct KernelPipeline {
   vk::raii::Pipeline pipeline;
   glm::ivec3 group_size;
+  uint64_t last_batch = 0;
 };
 
 vk::raii::DescriptorSetLayout NewKernelSetLayout(const gpu::Device& device) {
@@ -55,17 +59,20 @@ vk::raii::PipelineLayout NewKernelLayout(const gpu::Device& device, vk::Descript
           vk::PipelineLayoutCreateInfo{}.setSetLayouts(set).setPushConstantRanges(constants)};
 }
 
-std::span<const uint32_t> SpirvOf(const Kernel& kernel) {
-  if (!kernel.spirv.empty()) return kernel.spirv;
-  const std::string_view bytes = FindEmbedded(BuiltInKernels(), std::string(kernel.name) + ".spv");
-  return {reinterpret_cast<const uint32_t*>(bytes.data()), bytes.size() / sizeof(uint32_t)};
+absl::StatusOr<std::vector<uint32_t>> SpirvOf(const std::string& name, std::string_view source) {
+  if (!source.empty()) return CompileKernel(source);
+  const std::string_view bytes = FindEmbedded(BuiltInKernels(), name + ".spv");
+  const auto* const words = reinterpret_cast<const uint32_t*>(bytes.data());
+  return std::vector(words, words + bytes.size() / sizeof(uint32_t));
 }
 
 class VulkanCompute final : public Compute {
  public:
   // Throws.
-  VulkanCompute(std::unique_ptr<gpu::Device> device, std::shared_ptr<Workers> workers)
-      : device_(std::move(device)),
+  VulkanCompute(std::unique_ptr<gpu::Device> device, std::shared_ptr<Workers> workers,
+                bool never_waits)
+      : never_waits_(never_waits),
+        device_(std::move(device)),
         workers_(std::move(workers)),
         set_layout_(NewKernelSetLayout(*device_)),
         layout_(NewKernelLayout(*device_, *set_layout_)),
@@ -105,6 +112,8 @@ class VulkanCompute final : public Compute {
                      std::span<Buffer* const> buffers, const glm::ivec3& threads) override {
     assert(buffers.size() <= kMaxKernelBuffers);
     if (threads.x <= 0 || threads.y <= 0 || threads.z <= 0) return;
+    if (never_waits_ && !kernel.source.empty() && !IsCompiled(kernel))
+      return RunOnHost(kernel, params, buffers, threads);
     Attempt("run a kernel", [&] {
       const absl::Status status = RecordDispatch(kernel, params, buffers, threads);
       return status.ok() ? status : WithContext(fmt::format("kernel {}", kernel.name), status);
@@ -130,6 +139,7 @@ class VulkanCompute final : public Compute {
       batch_.SubmitAndWait();
       return absl::OkStatus();
     });
+    ForgetOldPipelines();
     return failure_;
   }
 
@@ -143,15 +153,71 @@ class VulkanCompute final : public Compute {
     return batch_.Hold(static_cast<VulkanBuffer&>(buffer).on_device);
   }
 
-  absl::StatusOr<const KernelPipeline*> PipelineOf(const Kernel& kernel) {
-    auto found = pipelines_.find(kernel.name);
-    if (found != pipelines_.end()) return &found->second;
+  // Any thread may call it.
+  absl::StatusOr<KernelPipeline> NewPipeline(const std::string& name,
+                                             const std::string& source) const {
+    ASSIGN_OR_RETURN(const std::vector<uint32_t> spirv, SpirvOf(name, source));
     ASSIGN_OR_RETURN(const ExactSpirv exact,
-                     MakeExact(SpirvOf(kernel), device_->info().round_to_nearest_even));
+                     MakeExact(spirv, device_->info().round_to_nearest_even));
     const std::string_view bytes(reinterpret_cast<const char*>(exact.words.data()),
                                  std::span(exact.words).size_bytes());
-    KernelPipeline made{gpu::NewComputePipeline(*device_, bytes, *layout_), exact.group_size};
-    return &pipelines_.emplace(kernel.name, std::move(made)).first->second;
+    return gpu::Guard("compile a kernel", [&]() -> absl::StatusOr<KernelPipeline> {
+      return KernelPipeline{gpu::NewComputePipeline(*device_, bytes, *layout_), exact.group_size};
+    });
+  }
+
+  absl::StatusOr<const KernelPipeline*> PipelineOf(const Kernel& kernel) {
+    auto found = pipelines_.find(kernel.name);
+    if (found == pipelines_.end()) {
+      ASSIGN_OR_RETURN(KernelPipeline made,
+                       NewPipeline(std::string(kernel.name), std::string(kernel.source)));
+      found = pipelines_.emplace(kernel.name, std::move(made)).first;
+    }
+    found->second.last_batch = batches_;
+    return &found->second;
+  }
+
+  // Each edit of a program leaves one behind.
+  void ForgetOldPipelines() {
+    constexpr uint64_t kBatchesKept = 1 << 15;
+    if (++batches_ % kBatchesKept != 0 || !failure_.ok()) return;
+    std::erase_if(pipelines_, [&](const auto& named) {
+      return named.first.ends_with(".made") && named.second.last_batch + kBatchesKept < batches_;
+    });
+  }
+
+  // Has it compiled on another thread, one at a time.
+  bool IsCompiled(const Kernel& kernel) {
+    using std::chrono_literals::operator""s;
+    if (compiling_.valid() && compiling_.wait_for(0s) == std::future_status::ready) {
+      Attempt("compile a kernel", [&]() -> absl::Status {
+        ASSIGN_OR_RETURN(KernelPipeline made, compiling_.get());
+        pipelines_.emplace(compiling_name_, std::move(made));
+        return absl::OkStatus();
+      });
+    }
+    if (pipelines_.contains(kernel.name) || !failure_.ok()) return true;
+    if (!compiling_.valid()) {
+      compiling_name_ = kernel.name;
+      compiling_ = std::async(std::launch::async, &VulkanCompute::NewPipeline, this,
+                              compiling_name_, std::string(kernel.source));
+    }
+    return false;
+  }
+
+  // The CPU gives the same bits, so it can stand in meanwhile.
+  void RunOnHost(const Kernel& kernel, std::span<const std::byte> params,
+                 std::span<Buffer* const> buffers, const glm::ivec3& threads) {
+    KernelCall call{.params = params.data(),
+                    .threads = threads,
+                    .workers = workers_.get(),
+                    .simd_target = hwy::SupportedTargets(),
+                    .context = kernel.context};
+    for (size_t i = 0; i < buffers.size(); ++i)
+      call.buffers[i] = const_cast<void*>(ReadBytes(*buffers[i]));
+    if (!Finish().ok()) return;
+    (kernel.twin != nullptr ? kernel.twin : kernel.plain)(call);
+    WriteBytes(*buffers[0], {static_cast<const std::byte*>(call.buffers[0]), buffers[0]->size()});
   }
 
   absl::Status RecordDispatch(const Kernel& kernel, std::span<const std::byte> params,
@@ -175,6 +241,7 @@ class VulkanCompute final : public Compute {
     return absl::OkStatus();
   }
 
+  const bool never_waits_;
   std::unique_ptr<gpu::Device> device_;
   std::shared_ptr<Workers> workers_;
   vk::raii::DescriptorSetLayout set_layout_;
@@ -182,14 +249,19 @@ class VulkanCompute final : public Compute {
   std::map<std::string, KernelPipeline, std::less<>> pipelines_;
   VulkanBatch batch_;
   absl::Status failure_;
+  uint64_t batches_ = 0;
+  std::string compiling_name_;
+  // Last, since destroying it waits for a thread that uses the rest.
+  std::future<absl::StatusOr<KernelPipeline>> compiling_;
 };
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Compute>> OpenVulkanCompute(std::unique_ptr<gpu::Device> device,
-                                                           std::shared_ptr<Workers> workers) {
+                                                           std::shared_ptr<Workers> workers,
+                                                           bool never_waits) {
   return gpu::Guard("prepare to simulate", [&]() -> absl::StatusOr<std::unique_ptr<Compute>> {
-    return std::make_unique<VulkanCompute>(std::move(device), std::move(workers));
+    return std::make_unique<VulkanCompute>(std::move(device), std::move(workers), never_waits);
   });
 }
 

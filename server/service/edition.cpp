@@ -5,6 +5,7 @@
 
 #include <glm/glm.hpp>
 #include "common/base/status.h"
+#include "common/frame/particle_lists.h"
 #include "common/frame/scene_patch.h"
 #include "common/scene/schema.h"
 
@@ -44,6 +45,10 @@ absl::Status CheckSubscription(const v1::Subscription& subscription) {
       return BadInput("a slice needs an axis and a finite position");
     }
   }
+  if (subscription.particles() > kMostListedParticles) {
+    return BadInput("{} particles are too many; the limit is {}", subscription.particles(),
+                    kMostListedParticles);
+  }
   double samples = subscription.points_size();
   bool reachable = std::ranges::all_of(subscription.points(), IsWithinReach);
   for (const v1::SampleGrid& grid : subscription.grids()) {
@@ -63,6 +68,10 @@ v1::Subscription WindPartOf(v1::Subscription subscription) {
   subscription.clear_instances();
   subscription.clear_cloths();
   subscription.clear_cloth_limits();
+  subscription.clear_emitters();
+  subscription.clear_particles();
+  subscription.clear_trample();
+  subscription.clear_previous_trample();
   subscription.clear_region();
   return subscription;
 }
@@ -77,6 +86,13 @@ void KeepOnlyWanted(const v1::Subscription& subscription, v1::Frame& frame) {
   EraseFromList(*frame.mutable_cloths(), [&](const v1::ClothState& cloth) {
     return !subscription.cloths() || !IsInRegion(subscription, cloth.placement().position());
   });
+  if (!subscription.emitters()) frame.clear_emitters();
+  ThinParticles(subscription.particles(), frame);
+  if (!subscription.trample()) frame.clear_trample();
+  if (frame.has_trample() && !subscription.previous_trample()) {
+    frame.mutable_trample()->clear_previous_held();
+    frame.mutable_trample()->clear_previous_fading();
+  }
   if (subscription.cloths() && subscription.cloth_limits()) return;
   frame.clear_colliders();
   for (v1::ClothState& cloth : *frame.mutable_cloths()) cloth.clear_limits();
@@ -109,6 +125,13 @@ void Edition::Take(Publication publication) {
 void Edition::Take(v1::People people) {
   people_ = std::move(people);
   ++people_number_;
+}
+
+uint32_t Edition::particles() const {
+  uint32_t places = 0;
+  for (const v1::EmitterState& emitter : publication_.frame.emitters())
+    places += emitter.particles().ids_size();
+  return places;
 }
 
 std::optional<v1::ScenePatch> Edition::PatchFrom(uint64_t revision) const {

@@ -44,6 +44,8 @@ class Edition {
   uint64_t people_number() const { return people_number_; }
 
   const v1::StageStatus& status() const { return publication_.status; }
+  // How many places the publication lists, in all emitters.
+  uint32_t particles() const;
   const v1::People& people() const { return people_; }
   const v1::SceneView& scene() const { return scene_; }
   // Nothing if that revision is too old to patch.

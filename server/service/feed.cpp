@@ -49,6 +49,11 @@ void Feed::GatherWishes() {
     if (subscription.instances()) wishes_.receivers.set_instances(true);
     if (subscription.cloths()) wishes_.receivers.set_cloths(true);
     if (subscription.cloth_limits()) wishes_.receivers.set_cloth_limits(true);
+    if (subscription.emitters()) wishes_.receivers.set_emitters(true);
+    wishes_.receivers.set_particles(
+        std::max(wishes_.receivers.particles(), subscription.particles()));
+    if (subscription.trample()) wishes_.receivers.set_trample(true);
+    if (subscription.previous_trample()) wishes_.receivers.set_previous_trample(true);
     v1::Subscription wind_part = WindPartOf(subscription);
     wishes_.wind_parts[wind_part.SerializeAsString()].Swap(&wind_part);
     wishes_.frame_rates.insert(frames_per_second);

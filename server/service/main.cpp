@@ -29,7 +29,7 @@ struct ServerFlags {
   bool insecure = false;
   std::string access;
   bool no_watch = false;
-  BackendOptions backend;
+  BackendOptions backend{.never_waits = true};
 };
 
 absl::StatusOr<std::shared_ptr<Stage>> OpenReplay(const std::string& file, AssetStore& assets,

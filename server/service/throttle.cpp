@@ -54,6 +54,28 @@ void Throttle::Adapt(const Flight& flight, uint64_t number, Time now) {
   }
 }
 
+// Particles that come and go are worse than few, so there are more again only once the stream is
+// far below what the link has carried, or after a long while.
+bool Throttle::FitParticles(Time now) {
+  constexpr uint32_t kFewest = 2048;
+  constexpr double kSecondsRemembered = 300;
+  const uint32_t most = pace_.most_particles();
+  const uint32_t sent = most == 0 ? particles_offered_ : std::min(most, particles_offered_);
+  if (pace_.thinned() && sent > kFewest) {
+    pace_.set_most_particles(sent / (missed_ > 3 * frames_ ? 4 : 2));
+    overrun_at_ = now;
+    overrun_bytes_ = pace_.bytes_per_second();
+    return true;
+  }
+  if (most != 0 && easy_seconds_ > 2 &&
+      (3 * pace_.bytes_per_second() < overrun_bytes_ ||
+       SecondsIn(now - overrun_at_) > kSecondsRemembered)) {
+    pace_.set_most_particles(2 * most >= particles_offered_ ? 0 : 2 * most);
+    easy_seconds_ = 0;
+  }
+  return false;
+}
+
 const v1::Pace& Throttle::PaceAt(Time now) {
   constexpr uint32_t kCoarser = 4, kCoarsest = 16;
   constexpr int kSecondsToRefine = 10;
@@ -63,7 +85,8 @@ const v1::Pace& Throttle::PaceAt(Time now) {
     pace_.set_bytes_per_second(static_cast<double>(bytes_) / seconds);
     pace_.set_thinned(missed_ > frames_ / 4);
     easy_seconds_ = pace_.thinned() ? 0 : easy_seconds_ + 1;
-    if (missed_ > frames_) coarsening = std::min(coarsening * kCoarser, kCoarsest);
+    const bool has_thinned = frames_ + missed_ > 0 && FitParticles(now);
+    if (missed_ > frames_ && !has_thinned) coarsening = std::min(coarsening * kCoarser, kCoarsest);
     if (easy_seconds_ == kSecondsToRefine) {
       coarsening = std::max(coarsening / kCoarser, 1U);
       easy_seconds_ = 0;

@@ -25,6 +25,9 @@ class Throttle {
   void NoteWait() { was_short_of_room_ = true; }
   void NoteMiss() { ++missed_; }
 
+  // How many the newest frame could have carried.
+  void NoteParticles(uint32_t offered) { particles_offered_ = offered; }
+
   const v1::Pace& PaceAt(Time now);
 
  private:
@@ -33,6 +36,8 @@ class Throttle {
     bool alone = false;
   };
 
+  // Returns whether it has just thinned them.
+  bool FitParticles(Time now);
   void Adapt(const Flight& flight, uint64_t number, Time now);
 
   uint32_t most_ = 0;
@@ -49,6 +54,10 @@ class Throttle {
   uint64_t bytes_ = 0;
   uint64_t missed_ = 0;
   int easy_seconds_ = 0;
+  uint32_t particles_offered_ = 0;
+  // When the link last had too many particles, and what it then carried in a second.
+  Time overrun_at_;
+  double overrun_bytes_ = 0;
   v1::Pace pace_;
 };
 

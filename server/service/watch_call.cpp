@@ -160,12 +160,17 @@ class WatchCall final : public WatchReactor, public Watcher {
     tick_sent_ = edition.status().tick();
     wish_answered_ = wish_;
     waiting_slot_.reset();
+    v1::Subscription wanted = subscription_;
+    throttle_.NoteParticles(
+        std::min(edition.particles(), wanted.emitters() ? wanted.particles() : 0));
+    if (const uint32_t most = update.pace().most_particles(); most != 0)
+      wanted.set_particles(std::min(most, wanted.particles()));
     if (options_.packed()) {
       const double precision = options_.has_precision() ? options_.precision() : 1;
-      *update.mutable_packed_frame() = edition.Pack(
-          subscription_, static_cast<float>(precision * update.pace().coarsening()), memory_);
+      *update.mutable_packed_frame() =
+          edition.Pack(wanted, static_cast<float>(precision * update.pace().coarsening()), memory_);
     } else {
-      *update.mutable_frame() = edition.FrameFor(subscription_);
+      *update.mutable_frame() = edition.FrameFor(wanted);
     }
 
     const uint64_t revision = edition.scene().revision();

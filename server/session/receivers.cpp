@@ -13,6 +13,7 @@ v1::Frame FrameOfReceivers(const World& world) {
   subscription.set_probes(true);
   subscription.set_instances(true);
   subscription.set_cloths(true);
+  subscription.set_emitters(true);
   return world.Publish(subscription);
 }
 
@@ -38,6 +39,11 @@ void TraceEveryReceiver(const World& world, TickRecord& record) {
     const auto [low, high] = BoxAround(cloth);
     add(JoinPath("cloths", cloth.name()) + ".min", "m", low);
     add(JoinPath("cloths", cloth.name()) + ".max", "m", high);
+  }
+  for (const v1::EmitterState& emitter : frame.emitters()) {
+    const std::string path = JoinPath("emitters", emitter.name());
+    add(path + ".count", "particles", {emitter.count(), 0, 0});
+    add(path + ".mean_velocity", "m/s", ToVector(emitter.mean_velocity()));
   }
 }
 

@@ -27,7 +27,7 @@ struct Clock {
 // One of the few values that a session keeps for people and for tolerances, as hashes cannot be.
 struct TraceValue {
   std::string path;       // Such as "probes.ear.wind".
-  std::string_view unit;  // "m" or "m/s".
+  std::string_view unit;  // "m", "m/s" or "particles".
   glm::dvec3 value;
 };
 

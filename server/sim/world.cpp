@@ -6,6 +6,7 @@
 #include "server/sim/actors/actor_system.h"
 #include "server/sim/cloth/cloth_system.h"
 #include "server/sim/meshes/mesh_system.h"
+#include "server/sim/particles/particle_system.h"
 #include "server/sim/probes/probe_system.h"
 #include "server/sim/state_hash.h"
 #include "server/sim/wind/wind_system.h"
@@ -39,11 +40,13 @@ World::World(SceneState scene, uint64_t tick, Host host)
   // The one list. Each reads only those above it, so feedback arrives a tick late.
   actors_ = &AddSystem<ActorSystem>(host.assets);
   const ActorSystem& actors = *actors_;
-  const WindField& wind = AddSystem<WindSystem>(host.compute, host.assets, actors).field();
+  auto& air = AddSystem<WindSystem>(host.compute, host.assets, actors);
+  const WindField& wind = air.field();
   wind_ = &wind;
   AddSystem<ProbeSystem>(actors, wind);
   AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
   AddSystem<ClothSystem>(host.compute, host.assets, actors, wind);
+  AddSystem<ParticleSystem>(host.compute, host.assets, actors, air);
 }
 
 absl::StatusOr<std::unique_ptr<World>> World::Create(const v1::Scene& authored,

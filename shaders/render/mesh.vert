@@ -57,6 +57,9 @@ void main() {
 #ifndef DEPTH_ONLY
   out_normal = normalize(bent.normal);
   out_tint = vec4(mix(vec3(1.0), tint.rgb, instances[index].tinted) * draw.color.rgb, tint.a);
+  if ((kVariant & kVariantStill) != 0)
+    out_tint.rgb *=
+        vec3(instances[index].axis_x.w, instances[index].axis_y.w, instances[index].axis_z.w);
   if ((kVariant & kVariantModeBits) == kBendVertexColor)
     out_tint.a *= clamp(bend.color.w, 0.0, 1.0);
   if ((kVariant & kVariantDebug) != 0) out_tint.rgb = Debugged(vertex, index, place);

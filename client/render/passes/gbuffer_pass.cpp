@@ -25,6 +25,7 @@ void RecordGBufferPass(const PassContext& context) {
     return spec;
   });
   if (context.sees_ground()) context.DrawTriangle(ground);
+  DrawLeaves(context, 0);
   context.commands.endRenderPass();
 }
 

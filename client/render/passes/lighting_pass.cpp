@@ -17,6 +17,7 @@ void RecordLightingPass(const PassContext& context) {
                         .vertex = "cover.vert",
                         .fragment = "sky.frag",
                         .depth_test = vk::CompareOp::eEqual});
+  DrawSoftParticles(context);
   // Ending the pass stores its depth, which counts as a write, so the shader's reads come first.
   context.commands.pipelineBarrier(vk::PipelineStageFlagBits::eFragmentShader,
                                    vk::PipelineStageFlagBits::eLateFragmentTests,

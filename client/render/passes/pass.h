@@ -41,6 +41,10 @@ void RecordDepthPass(const PassContext& context);
 void RecordGBufferPass(const PassContext& context);
 void RecordLightingPass(const PassContext& context);
 
+// These draw inside the shadow or G-buffer pass, and the lighting pass.
+void DrawLeaves(const PassContext& context, int view);
+void DrawSoftParticles(const PassContext& context);
+
 // These draw inside the pass of the window or the picture.
 void RecordResolvePass(const PassContext& context, vk::RenderPass pass);
 void RecordSlicePass(const PassContext& context, vk::RenderPass pass);

@@ -11,6 +11,7 @@ void RecordShadowPass(const PassContext& context) {
   for (const Cascade& cascade : context.plan().draws.cascades.nearest_first) {
     const glm::ivec2 corner(cascade.corner);
     context.DrawInto({{corner.x, corner.y}, {cascade.size.x, cascade.size.y}});
+    DrawLeaves(context, view);
     context.DrawMeshes(view++, [&](const GpuPart& part) {
       return PipelineSpec{.pass = target.pass,
                           .vertex = "mesh_depth.vert",

@@ -8,6 +8,7 @@
 
 namespace squall {
 std::span<const EmbeddedFile> InterfaceFonts();
+std::span<const EmbeddedFile> CodeFonts();
 }  // namespace squall
 
 namespace squall::ui {
@@ -20,7 +21,8 @@ constexpr ImWchar kGlyphRanges[] = {0x0020, 0x024F, 0x0370, 0x04FF, 0x1E00, 0x1E
                                     0x2044, 0x2190, 0x2194, 0x2212, 0x2212, 0};
 
 void LoadFont(std::string_view file, float size, const ImWchar* glyphs) {
-  const std::string_view bytes = FindEmbedded(InterfaceFonts(), file);
+  const std::string_view bytes =
+      FindEmbedded(file.ends_with(".otf") ? InterfaceFonts() : CodeFonts(), file);
   ImFontConfig config;
   config.FontDataOwnedByAtlas = false;
   config.OversampleH = theme_scale < 1.5F ? 2 : 1;
@@ -90,6 +92,7 @@ void ApplyTheme(float scale) {
   LoadFont("Inter-SemiBold.otf", 16, kGlyphRanges);
   LoadFont("Inter-Regular.otf", 14, kGlyphRanges);
   LoadFont("Inter-SemiBold.otf", 40, io.Fonts->GetGlyphRangesDefault());
+  LoadFont("DejaVuSansMono.ttf", 15, kGlyphRanges);
   io.Fonts->Build();
 }
 

@@ -34,7 +34,7 @@ void ApplyTheme(float scale);
 // A length as it is at a scale of 1, in whole pixels at the present scale.
 float Px(float length);
 
-enum class Font { kBody, kBold, kSmall, kTitle };
+enum class Font { kBody, kBold, kSmall, kTitle, kCode };
 ImFont* FontOf(Font font);
 
 }  // namespace squall::ui

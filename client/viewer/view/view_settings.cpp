@@ -61,6 +61,8 @@ v1::Subscription ViewSettings::SubscriptionFor(const v1::Frame& frame) const {
   subscription.set_probes(true);
   subscription.set_instances(true);
   subscription.set_cloths(true);
+  subscription.set_emitters(true);
+  subscription.set_particles(kMostViewedParticles);
   subscription.set_cloth_limits(render::ShowsLimits(drawn.cloth_view));
   if (!slices) return subscription;
   const CellGrid grid(frame.volume());

@@ -31,6 +31,7 @@ inline constexpr std::array<std::string_view, render::kClothViewNames.size()> kC
     "Limits: spheres that nodes stay in, and green normals of planes that they stay in front of",
     "Colliders: the shapes that cloth stays out of"};
 
+inline constexpr uint32_t kMostViewedParticles = 1 << 17;
 inline constexpr int kMostStackedSlices = 16;
 inline constexpr int kMostSamplesAlong = 21;
 

@@ -76,6 +76,18 @@ Mount ActorSystem::MovementOf(const std::string& actor, const std::string& joint
   return {puppet.Movement(*index), found->second.reposed || puppet.Wrapped(*index)};
 }
 
+Motion ActorSystem::MotionOf(const std::string& actor) const {
+  const auto found = actors_.find(actor);
+  return found == actors_.end() ? Motion() : found->second.motion;
+}
+
+std::vector<Motion> ActorSystem::Motions() const {
+  std::vector<Motion> motions;
+  motions.reserve(actors_.size());
+  for (const auto& [name, actor] : actors_) motions.push_back(actor.motion);
+  return motions;
+}
+
 const Puppet* ActorSystem::PuppetOf(const std::string& actor) const {
   const auto found = actors_.find(actor);
   return found == actors_.end() ? nullptr : &found->second.puppet;

@@ -42,6 +42,11 @@ class ActorSystem final : public System {
   // there is no such actor or joint.
   Mount MovementOf(const std::string& actor, const std::string& joint) const;
 
+  // Where one is, and how fast it moves. At rest at the origin if there is no such actor.
+  Motion MotionOf(const std::string& actor) const;
+  // In order of name.
+  std::vector<Motion> Motions() const;
+
   // Null if there is no such actor.
   const Puppet* PuppetOf(const std::string& actor) const;
   // Whether the latest Configure gave it another model, size or clip.

@@ -47,7 +47,9 @@ class Volume {
   // As WindField takes them; empty in still air. Good until the volume next changes.
   std::span<const glm::vec4> cells() const { return cells_; }
 
-  // Likewise, in the units of shaders/sim/wind/pressure.glsl.
+  // The same on the back end, for kernels.
+  Buffer& cells_buffer() const { return *exported_; }
+  // As cells(), in the units of shaders/sim/wind/pressure.glsl.
   std::span<const int32_t> pressure() const {
     return pressure_ ? pressure_->cells() : std::span<const int32_t>();
   }

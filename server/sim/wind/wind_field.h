@@ -42,6 +42,8 @@ class WindField {
   }
 
   const Ambient& ambient() const { return ambient_; }
+  // Null while the wind is the same everywhere.
+  const Surroundings* surroundings() const { return surroundings_; }
   const VolumeBox& box() const { return box_; }
   std::span<const glm::vec4> cells() const { return cells_; }
 

@@ -180,6 +180,9 @@ absl::Status WindSystem::Step(const Clock& clock) {
     motor->Step(actors_, clock);
     if (!IsSilenced(*motor)) motor->Stamp(box_, clock.dt(), stamps_);
   }
+  for (const PosedMotor& motor : carried_motors_) {
+    if (!has_solo_) StampMotor(motor, box_, clock.dt(), stamps_);
+  }
   PlaceObstacles();
   if (blocked_box_ != box_ && !(volume_->still() && stamps_.empty())) {
     RETURN_IF_ERROR(volume_->SetObstacles(BlockedCells(surroundings_.obstacles, box_)));

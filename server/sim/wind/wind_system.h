@@ -25,6 +25,11 @@ class WindSystem final : public System {
   // Always the same object, which is kept up to date.
   const WindField& field() const { return field_; }
 
+  // The field's cells, on the back end.
+  Buffer& cells_buffer() const { return volume_->cells_buffer(); }
+  // Those that particles carry. They act after the scene's own, from the next step on.
+  std::vector<PosedMotor>& carried_motors() { return carried_motors_; }
+
   std::string_view name() const override { return "wind"; }
   uint32_t revision() const override { return 1; }
   absl::Status Check(const v1::Scene& scene, const SceneChanges& changes) const override;
@@ -64,6 +69,7 @@ class WindSystem final : public System {
   std::map<std::string, std::vector<Motor>> effects_;
   std::vector<Motor*> all_motors_;  // In the order in which they act.
   std::vector<const Motor*> far_motors_;
+  std::vector<PosedMotor> carried_motors_;
   std::vector<PlacedStamp> stamps_;
   bool has_solo_ = false;
   bool uniform_ = false;

@@ -37,6 +37,8 @@ BentPoint Deform(Vertex vertex, InstanceData instance, int variant) {
     position = axes * (skin * vec4(vertex.position, 1.0)).xyz;
     axes = axes * mat3(skin);
   }
+  if ((variant & kVariantStill) != 0)
+    return BentPoint(position, NormalInWorld(axes, vertex.normal));
   BendWind wind = instance.bend.wind;
   if ((variant & kVariantZoned) != 0) {
     vec4 zone =

@@ -13,7 +13,8 @@ using kernel::BendInstance;
 #endif
 
 struct InstanceData {
-  // xyz: the model's axes in the world, in metres for each of its units.
+  // xyz: the model's axes in the world, in metres for each of its units. The three w are a
+  // colour that tints it.
   vec4 axis_x;
   vec4 axis_y;
   vec4 axis_z;
@@ -35,6 +36,7 @@ const int kVariantFlutters = 4;
 const int kVariantZoned = 8;
 const int kVariantPosed = 16;
 const int kVariantDebug = 32;
+const int kVariantStill = 64;  // The wind does not bend it.
 
 // The debug views, as render::BendView numbers them.
 const int kViewMask = 1;
