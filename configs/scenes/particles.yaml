@@ -19,7 +19,7 @@ actors:
       - {at: 11.3, position: [-8.5, 0, 2], rotation: [0, 360, 0]}
       - {at: 11.8, position: [-7, 0, 3.5], rotation: [0, 450, 0]}
 cameras:
-  main: {position: [1, 2.6, 10.5], target: [0, 1.9, 0]}
+  camp: {position: [1, 2.6, 10.5], target: [0, 1.9, 0]}
   fire: {position: [0.5, 1.8, 5.5], target: [0, 1.9, 0]}
   candles: {position: [-3.4, 1.6, 2.6], target: [-4, 1.2, 0.5]}
   crabs: {position: [5, 2.2, 7.5], target: [4.5, 0, 3]}

@@ -30,3 +30,7 @@ squall_benchmark(cloth
   SOURCES cloth_bench.cpp
   PRIVATE squall_backends squall_compute_cpu squall_frame squall_prepare squall_session
           PkgConfig::bullet)
+
+squall_benchmark(particles
+  SOURCES particles_bench.cpp
+  PRIVATE squall_backends squall_compute_cpu squall_prepare squall_session)

@@ -8,6 +8,7 @@
 #include <BulletCollision/BroadphaseCollision/btDbvtBroadphase.h>
 #include "common/frame/codec.h"
 #include "server/compute/cpu_compute.h"
+#include "tests/bench/timing.h"
 #include "tests/server/sim/cloth/cloths.h"
 
 namespace squall {
@@ -24,22 +25,6 @@ std::string Banners(int count, const char* pin, const std::string& more = "") {
         pin, i % 25 * 2 - 25, i / 25 * 2 - 10);
   }
   return scene;
-}
-
-// The median, in milliseconds.
-template <typename Step>
-double MedianOf(int steps, Step step) {
-  std::vector<double> times;
-  times.reserve(steps);
-  for (int i = 0; i < steps; ++i) {
-    const auto start = std::chrono::steady_clock::now();
-    step();
-    times.push_back(
-        std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
-            .count());
-  }
-  std::ranges::sort(times);
-  return times[times.size() / 2];
 }
 
 // Only the soft bodies' own steps are timed, with no world and no search for collisions.

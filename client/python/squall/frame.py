@@ -15,6 +15,11 @@ def vectors(messages: Iterable[Any]) -> Floats:
     return np.array([(v.x, v.y, v.z) for v in messages], dtype=np.float64).reshape(-1, 3)
 
 
+def places_of(lists: Any) -> Floats:
+    places = np.array(lists.positions).reshape(-1, 3) + vectors([lists.origin])
+    return places[np.array(lists.ids) != 0]
+
+
 @dataclass(frozen=True)
 class Frame:
     tick: int
@@ -29,6 +34,9 @@ class Frame:
     sway: Floats
     #: Where each cloth's nodes are: (N, 3). A grid's run along its rows, from the top left.
     cloths: dict[str, Floats]
+    #: How many particles each emitter has, and where they are, or a steady subset: (N, 3).
+    counts: dict[str, int]
+    particles: dict[str, Floats]
     #: The dynamic wind in each slice that was asked for: (rows, columns, 3).
     slices: list[Floats]
     #: The dynamic wind of the whole volume, indexed [x, y, z], if it was asked for.
@@ -54,6 +62,8 @@ class Frame:
             sway=vectors(instance.sway for instance in message.instances),
             cloths={cloth.name: np.array(cloth.nodes).reshape(-1, 3)
                     + vectors([cloth.placement.position]) for cloth in message.cloths},
+            counts={emitter.name: emitter.count for emitter in message.emitters},
+            particles={emitter.name: places_of(emitter.particles) for emitter in message.emitters},
             slices=list(layers[:slice_count]),
             volume=np.stack(whole).transpose(2, 0, 1, 3) if whole else None,
             origin=vectors([message.volume.origin])[0],

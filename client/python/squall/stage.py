@@ -23,6 +23,9 @@ PIECE_BYTES = 1 << 20
 #: An axis, "x", "y" or "z", and a place along it in metres.
 Slices = Sequence[tuple[str, float]]
 
+#: Frames carry a steady subset of more than this.
+MOST_PARTICLES = 1 << 15
+
 
 def connect(server: str | None = None, *, stage: str = "", author: str | None = None,
             token: str | None = None, ca: str | os.PathLike[str] | None = None) -> Stage:
@@ -39,6 +42,8 @@ def _subscription(slices: Slices, volume: bool, points: npt.ArrayLike) -> Fields
         "probes": True,
         "instances": True,
         "cloths": True,
+        "emitters": True,
+        "particles": MOST_PARTICLES,
         "slices": [{"axis": f"AXIS_{axis.upper()}", "position": at} for axis, at in slices],
         "volume": volume,
         "points": points_of(points),
