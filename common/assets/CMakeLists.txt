@@ -6,6 +6,6 @@ squall_library(assets
 
 # Apart, because a simulation never looks at pixels.
 squall_library(image
-  SOURCES bitmap.cpp
+  SOURCES bitmap.cpp flood.cpp
   PUBLIC squall_base
   PRIVATE squall_assets PkgConfig::stb)
