@@ -8,6 +8,8 @@
 #include <glm/vec3.hpp>
 #include <utility>
 
+#include "common/assets/flood.h"
+
 namespace squall::render {
 namespace {
 
@@ -47,17 +49,6 @@ Bitmap Halved(const Bitmap& large, bool weigh_by_alpha) {
     for (int x = 0; x < small.width; ++x) AverageInto(large, weigh_by_alpha, x, y, small);
   }
   return small;
-}
-
-void FillClearTexels(const Bitmap& smaller, Bitmap& level) {
-  constexpr uint8_t kNearlyClear = 16;
-  for (int y = 0; y < level.height; ++y) {
-    for (int x = 0; x < level.width; ++x) {
-      uint8_t* texel = &level.rgba[TexelOffset(level, x, y)];
-      if (texel[3] >= kNearlyClear) continue;
-      std::copy_n(&smaller.rgba[TexelOffset(smaller, x / 2, y / 2)], 3, texel);
-    }
-  }
 }
 
 // As a sampler reads it, `across` of the way from texel (x, y) to the next on each axis.
@@ -113,13 +104,14 @@ double CoverageOf(const Bitmap& bitmap, float cutoff) {
 }
 
 std::vector<Bitmap> BuildMipChain(Bitmap original, std::optional<float> cutoff, int most_side) {
+  // Paint programs leave any colour at all in texels that are nearly clear.
+  if (cutoff) Flood(original, {.clear_up_to = std::min(0.06F, *cutoff / 2)});
   std::vector<Bitmap> levels;
   levels.push_back(std::move(original));
   while (levels.back().width > 1 || levels.back().height > 1) {
     levels.push_back(Halved(levels.back(), cutoff.has_value()));
   }
   if (cutoff) {
-    for (size_t i = levels.size() - 1; i > 0; --i) FillClearTexels(levels[i], levels[i - 1]);
     const double coverage = CoverageOf(levels.front(), *cutoff);
     for (size_t i = 1; i < levels.size() && coverage > 0; ++i) {
       RestoreCoverage(coverage, *cutoff, levels[i]);

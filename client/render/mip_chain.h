@@ -12,7 +12,7 @@ namespace squall::render {
 //
 // With a `cutoff`, the texture is for an alpha test. Plain averaging would thin it out with
 // distance, so each level's alpha is scaled until the share that passes is that of the
-// original. Clear texels take the colour of what is near them, so edges get no fringe.
+// original. It is flooded first, so edges get no fringe.
 std::vector<Bitmap> BuildMipChain(Bitmap original, std::optional<float> cutoff, int most_side);
 
 // The share of texels whose alpha passes the cutoff.
