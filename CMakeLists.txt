@@ -36,6 +36,8 @@ add_subdirectory(editor)
 add_subdirectory(pipeline/builtin)
 add_subdirectory(pipeline/export)
 add_subdirectory(pipeline/bake)
+add_subdirectory(pipeline/cards)
+add_subdirectory(pipeline/flood)
 
 if(SQUALL_TESTS)
   enable_testing()
