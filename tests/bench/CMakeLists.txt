@@ -34,3 +34,5 @@ squall_benchmark(cloth
 squall_benchmark(particles
   SOURCES particles_bench.cpp
   PRIVATE squall_backends squall_compute_cpu squall_prepare squall_session)
+
+squall_benchmark(cards SOURCES cards_bench.cpp PRIVATE squall_bake squall_cards)
