@@ -35,9 +35,13 @@ absl::StatusOr<std::string> Photographer::Take(const World& world, const AssetSt
   subscription.set_instances(true);
   subscription.set_cloths(true);
   subscription.set_emitters(true);
+  subscription.set_trample(true);
+  subscription.set_previous_trample(options_.view.options.bend_view == render::BendView::kMotion);
   subscription.set_particles(kMostListedParticles);
   subscription.set_cloth_limits(render::ShowsLimits(options_.view.options.cloth_view));
   subscription.mutable_slices()->Add(options_.slices.begin(), options_.slices.end());
+  subscription.set_volume(!world.scene().effective().grass().empty());
+  options_.view.options.slice_count = subscription.slices_size();
   const v1::Frame frame = world.Publish(subscription);
   const render::Snapshot snapshot{frame, world.scene().effective(), assets};
   ASSIGN_OR_RETURN(options_.view.camera, ChooseCamera(snapshot));

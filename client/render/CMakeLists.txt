@@ -1,6 +1,7 @@
 # Works out what to draw, without Vulkan.
 squall_library(render_plan
-  SOURCES camera.cpp cascades.cpp cloth_mesh.cpp cloth_outline.cpp framing.cpp governor.cpp
+  SOURCES camera.cpp cascades.cpp cloth_mesh.cpp cloth_outline.cpp frame_wind.cpp framing.cpp governor.cpp
+          grass_cover.cpp grass_plan.cpp trample_map.cpp
           instance_data.cpp line_list.cpp
           mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp particle_quads.cpp
           placement.cpp slice_atlas.cpp
@@ -9,9 +10,10 @@ squall_library(render_plan
          squall_particle_lists squall_scene glm::glm)
 
 squall_library(render
-  SOURCES bindings.cpp crowds.cpp draw_list.cpp frame_resources.cpp gpu_model.cpp model_cache.cpp
+  SOURCES bindings.cpp crowds.cpp draw_list.cpp frame_resources.cpp gpu_model.cpp grass_blades.cpp
+          model_cache.cpp
           pipelines.cpp renderer.cpp scenery.cpp targets.cpp wardrobe.cpp
-          passes/depth_pass.cpp passes/gbuffer_pass.cpp passes/lighting_pass.cpp
+          passes/depth_pass.cpp passes/gbuffer_pass.cpp passes/grass_pass.cpp passes/lighting_pass.cpp
           passes/line_pass.cpp passes/pass.cpp passes/resolve_pass.cpp passes/shadow_pass.cpp
           passes/particle_draws.cpp passes/slice_pass.cpp
   PUBLIC squall_render_plan squall_gpu

@@ -23,6 +23,8 @@ constexpr std::array kFrameSetTypes = {
     kSampledImage,                       // Lit.
     kSampledImage,                       // Slices.
     vk::DescriptorType::eStorageBuffer,  // Extras.
+    kSampledImage,                       // Trample.
+    vk::DescriptorType::eStorageBuffer,  // Blades.
 };
 constexpr std::array kMaterialSetTypes = {kSampledImage, kSampledImage};
 
@@ -140,13 +142,18 @@ void Bindings::Bind(vk::DescriptorSet set, int binding,
 }
 
 void Bindings::Bind(vk::DescriptorSet set, int binding, vk::ImageView image) const {
+  WriteImage(device_, set, binding, Sampled(binding, image));
+}
+
+vk::DescriptorImageInfo Bindings::Sampled(int binding, vk::ImageView image) const {
   vk::DescriptorImageInfo info{*nearest_, image, vk::ImageLayout::eShaderReadOnlyOptimal};
-  if (binding == kLitBinding || binding == kSlicesBinding) info.sampler = *linear_;
+  if (binding == kLitBinding || binding == kSlicesBinding || binding == kTrampleBinding)
+    info.sampler = *linear_;
   if (binding == kShadowBinding) info.sampler = *comparing_;
   if (binding == kShadowBinding || binding == kDepthBinding) {
     info.imageLayout = vk::ImageLayout::eDepthStencilReadOnlyOptimal;
   }
-  WriteImage(device_, set, binding, info);
+  return info;
 }
 
 vk::DescriptorSet Bindings::NewSet(vk::DescriptorPool pool, vk::DescriptorSetLayout layout) const {

@@ -30,6 +30,8 @@ class Bindings {
   // Fill one binding of a frame's set, which no unfinished work may be using.
   void Bind(vk::DescriptorSet set, int binding, const vk::DescriptorBufferInfo& buffer) const;
   void Bind(vk::DescriptorSet set, int binding, vk::ImageView image) const;
+  // The image with the sampler and the layout that it has at that binding.
+  vk::DescriptorImageInfo Sampled(int binding, vk::ImageView image) const;
 
  private:
   using SamplerKey = std::tuple<int, int, bool, bool>;

@@ -21,10 +21,12 @@ namespace {
 class Population {
  public:
   Population(const Snapshot& snapshot, const ModelCache& models, const Wardrobe& wardrobe,
-             const View& view)
+             const Terrain* terrain, const View& view)
       : scene_(snapshot.scene),
         models_(models),
         wardrobe_(wardrobe),
+        terrain_(terrain),
+        marks_(snapshot.frame.trample()),
         eye_(view.camera.position),
         bend_view_(view.options.bend_view) {
     ForEachBody(snapshot.frame, [&](const FrameBody& body) { Add(body); });
@@ -151,6 +153,23 @@ class Population {
     bounds_.resize(data_.size(), bounds);
   }
 
+  // Only a plant that stands on the ground, in the trample field, gives way.
+  float TrampleAmount(const FrameBody& body, const RiggedModel& model) const {
+    constexpr double kHighestFoot = 0.5;
+    if (marks_.held().empty() || body.is_actor ||
+        model.rig->bake().shape() != v1::BakeSettings::PLANT)
+      return 0;
+    const glm::dvec3 foot = ToVector(body.placement.position());
+    const glm::dvec2 cell = glm::dvec2(foot.x, foot.z) / marks_.cell_size() -
+                            glm::dvec2(marks_.first_x(), marks_.first_z());
+    const bool is_inside =
+        std::min(cell.x, cell.y) > 0 && std::max(cell.x, cell.y) < marks_.cells();
+    if (!is_inside ||
+        std::abs(foot.y - (terrain_ != nullptr ? terrain_->HeightAt(foot) : 0)) > kHighestFoot)
+      return 0;
+    return static_cast<float>(scene_.models().at(body.model).trample());
+  }
+
   void Add(const FrameBody& body) {
     constexpr double kMotionSeconds = 1.0 / 60;
     const auto find = [&](const std::string& name) {
@@ -161,18 +180,21 @@ class Population {
     if (body.is_actor) model = wardrobe_.Undressed(body.name).value_or(model);
     if (model == nullptr) return;
     const BentBody bent = BendBody(body, model->rigged, scene_, find);
-    const Sphere bounds = BentBounds(bent, model->rigged, eye_);
+    const float trample = TrampleAmount(body, model->rigged);
+    Sphere bounds = BentBounds(bent, model->rigged, eye_);
+    bounds.radius += 1.1F * kMostTrampledMetres * trample;
     // One that is not finite would spoil the sorting, and the shadows of all the others.
     if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
 
-    GroupFor(model->gpu, IsMirrored(bent.placement), VariantOf(bent))
+    GroupFor(model->gpu, IsMirrored(bent.placement),
+             VariantOf(bent) | (trample > 0 ? kVariantTrampled : 0))
         .members.push_back(data_.size());
-    data_.push_back(PackInstance(bent, model->rigged, eye_, extras_));
+    data_.emplace_back(PackInstance(bent, model->rigged, eye_, extras_)).origin.w = trample;
     if (bend_view_ != BendView::kShaded) {
       const BentBody other = bend_view_ == BendView::kMotion
                                  ? BendBody(body, model->rigged, scene_, find, kMotionSeconds)
                                  : Becalmed(bent);
-      data_.push_back(PackInstance(other, model->rigged, eye_, extras_));
+      data_.emplace_back(PackInstance(other, model->rigged, eye_, extras_)).origin.w = trample;
     }
     bounds_.resize(data_.size(), bounds);
   }
@@ -188,6 +210,8 @@ class Population {
   const v1::Scene& scene_;
   const ModelCache& models_;
   const Wardrobe& wardrobe_;
+  const Terrain* terrain_;
+  const v1::TrampleState& marks_;
   glm::dvec3 eye_;
   BendView bend_view_;
   std::vector<glm::vec4> extras_ = {glm::vec4(0)};
@@ -203,7 +227,7 @@ class Population {
 DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
                        const Quality& quality) {
   const auto& [models, scenery, wardrobe, crowds, other_casters] = cast;
-  Population population(snapshot, models, wardrobe, view);
+  Population population(snapshot, models, wardrobe, scenery.terrain(), view);
   for (const CrowdMember& member : crowds.members()) population.AddMember(member);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;

@@ -16,9 +16,14 @@ constexpr uint32_t kMostTimedPasses = 16;
 
 constexpr gpu::Use kDrawInput{
     vk::PipelineStageFlagBits::eVertexInput | vk::PipelineStageFlagBits::eVertexShader |
-        vk::PipelineStageFlagBits::eFragmentShader,
+        vk::PipelineStageFlagBits::eFragmentShader | vk::PipelineStageFlagBits::eComputeShader,
     vk::AccessFlagBits::eIndexRead | vk::AccessFlagBits::eVertexAttributeRead |
-        vk::AccessFlagBits::eUniformRead | vk::AccessFlagBits::eShaderRead};
+        vk::AccessFlagBits::eUniformRead | vk::AccessFlagBits::eShaderRead |
+        vk::AccessFlagBits::eShaderWrite};
+constexpr gpu::Use kAnyShaderRead{
+    vk::PipelineStageFlagBits::eVertexShader | vk::PipelineStageFlagBits::eFragmentShader |
+        vk::PipelineStageFlagBits::eComputeShader,
+    vk::AccessFlagBits::eShaderRead, vk::ImageLayout::eShaderReadOnlyOptimal};
 
 template <typename T>
 std::span<const std::byte> BytesOf(const std::vector<T>& values) {
@@ -33,6 +38,8 @@ std::vector<uint16_t> QuadIndices() {
   }
   return indices;
 }
+
+glm::vec4 FieldOf(const TrampleMap& map) { return {map.corner, 1 / map.metres, map.layers}; }
 
 void DescribeCamera(const FramePlan& plan, FrameData& data) {
   const View& view = plan.view;
@@ -78,18 +85,45 @@ void StreamBuffer::Fill(const gpu::Device& device, const vk::raii::CommandBuffer
   commands.copyBuffer(staging_.handle(), buffer_.handle(), vk::BufferCopy{.size = bytes.size()});
 }
 
-FrameResources::FrameResources(const gpu::Device& device, const Bindings& bindings)
+void StreamImage::Fill(const gpu::Device& device, const vk::raii::CommandBuffer& commands,
+                       vk::Extent2D size, vk::Format format, std::span<const std::byte> texels) {
+  if (image_.spec().size != size) {
+    const auto usage = vk::ImageUsageFlagBits::eSampled | vk::ImageUsageFlagBits::eTransferDst;
+    staging_ = gpu::Buffer(device, texels.size(), {}, gpu::Memory::kUpload);
+    image_ = gpu::Image(device, {.size = size, .format = format, .usage = usage});
+  }
+  std::ranges::copy(texels, staging_.mapped().begin());
+  const vk::BufferImageCopy copy{.imageSubresource = {vk::ImageAspectFlagBits::eColor, 0, 0, 1},
+                                 .imageExtent = {size.width, size.height, 1}};
+  gpu::Transition(commands, image_.handle(), gpu::kNoUse, gpu::kTransferWrite);
+  commands.copyBufferToImage(staging_.handle(), image_.handle(), gpu::kTransferWrite.layout, copy);
+  gpu::Transition(commands, image_.handle(), gpu::kTransferWrite, kAnyShaderRead);
+}
+
+FrameResources::FrameResources(const gpu::Device& device, const Bindings& bindings,
+                               const GrassKernels& grass_kernels)
     : device_(device),
       bindings_(bindings),
       pool_(bindings.NewFramePool()),
       set_(bindings.NewFrameSet(*pool_)),
-      timestamps_(device, kMostTimedPasses) {}
+      timestamps_(device, kMostTimedPasses),
+      grass_(device, grass_kernels) {}
 
 void FrameResources::Load(const vk::raii::CommandBuffer& commands, FramePlan plan) {
   plan_ = std::move(plan);
   FrameData data{};
   DescribeCamera(plan_, data);
   DescribeShadows(plan_, data);
+  const TrampleMap& marks = plan_.trample;
+  data.trample = FieldOf(marks);
+  data.trample_ceiling.x = marks.ceiling;
+  const glm::uvec4 sizes(marks.side, marks.side * marks.layers, plan_.slices.cells.width,
+                         plan_.slices.cells.height);
+  trample_.Fill(device_, commands, {sizes.x, sizes.y}, vk::Format::eR16G16B16A16Sfloat,
+                BytesOf(marks.texels));
+  slice_cells_.Fill(device_, commands, {sizes.z, sizes.w}, vk::Format::eR8G8B8A8Unorm,
+                    BytesOf(plan_.slices.cells.rgba));
+  if (plan_.grass.threads > 0) LoadGrass(commands);
 
   frame_data_.Fill(device_, commands, std::as_bytes(std::span(&data, 1)));
   instances_.Fill(device_, commands, BytesOf(plan_.draws.instances));
@@ -101,26 +135,26 @@ void FrameResources::Load(const vk::raii::CommandBuffer& commands, FramePlan pla
   leaves_.Fill(device_, commands, BytesOf(plan_.quads.leaves));
   if (!quad_indices()) quad_indices_.Fill(device_, commands, BytesOf(QuadIndices()));
   gpu::Barrier(commands, gpu::kTransferWrite, kDrawInput);
-  LoadSliceCells(commands);
   BindAll();
 }
 
-void FrameResources::LoadSliceCells(const vk::raii::CommandBuffer& commands) {
-  const Bitmap& cells = plan_.slices.cells;
-  const vk::Extent2D size{static_cast<uint32_t>(cells.width), static_cast<uint32_t>(cells.height)};
-  if (slice_cells_.spec().size != size) {
-    const auto usage = vk::ImageUsageFlagBits::eSampled | vk::ImageUsageFlagBits::eTransferDst;
-    slice_staging_ = gpu::Buffer(device_, cells.rgba.size(), {}, gpu::Memory::kUpload);
-    slice_cells_ = gpu::Image(device_, {.size = size, .usage = usage});
-    bindings_.Bind(set_, kSlicesBinding, slice_cells_.view());
-  }
-  std::ranges::copy(BytesOf(cells.rgba), slice_staging_.mapped().begin());
-  const vk::BufferImageCopy copy{.imageSubresource = {vk::ImageAspectFlagBits::eColor, 0, 0, 1},
-                                 .imageExtent = {size.width, size.height, 1}};
-  gpu::Transition(commands, slice_cells_.handle(), gpu::kNoUse, gpu::kTransferWrite);
-  commands.copyBufferToImage(slice_staging_.handle(), slice_cells_.handle(),
-                             gpu::kTransferWrite.layout, copy);
-  gpu::Transition(commands, slice_cells_.handle(), gpu::kTransferWrite, gpu::kFragmentRead);
+void FrameResources::LoadGrass(const vk::raii::CommandBuffer& commands) {
+  GrassPlan& grass = plan_.grass;
+  const vk::Extent2D shaded = plan_.targets->for_grass.size;
+  const glm::ivec2 blocks =
+      (glm::ivec2(shaded.width, shaded.height) + kDepthBlockPixels - 1) / kDepthBlockPixels;
+  grass.view.blocks = {blocks, plan_.view.cull, 0};
+  grass.view.scales.w =
+      static_cast<float>(2 * HalfViewAtOneMetre(plan_.view.camera, 1).y / shaded.height);
+  grass.view.trample = FieldOf(plan_.trample);
+  grass_view_.Fill(device_, commands, std::as_bytes(std::span(&grass.view, 1)));
+  grass_jobs_.Fill(device_, commands, BytesOf(grass.jobs));
+  grass_nodes_.Fill(device_, commands, BytesOf(grass.nodes));
+  grass_.Load(
+      commands, grass,
+      {grass_view_.buffer().whole(), grass_jobs_.buffer().whole(), grass_nodes_.buffer().whole(),
+       bindings_.Sampled(kDepthBinding, plan_.targets->depth.view()),
+       bindings_.Sampled(kTrampleBinding, trample_.view())});
 }
 
 void FrameResources::BindAll() const {
@@ -133,6 +167,9 @@ void FrameResources::BindAll() const {
   bindings_.Bind(set_, kNormalBinding, targets.normal.view());
   bindings_.Bind(set_, kShadowBinding, targets.shadow_map.view());
   bindings_.Bind(set_, kLitBinding, targets.lit.view());
+  bindings_.Bind(set_, kSlicesBinding, slice_cells_.view());
+  bindings_.Bind(set_, kTrampleBinding, trample_.view());
+  bindings_.Bind(set_, kBladesBinding, grass_.blades().whole());
 }
 
 }  // namespace squall::render

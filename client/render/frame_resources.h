@@ -8,11 +8,13 @@
 
 #include "client/render/bindings.h"
 #include "client/render/draw_list.h"
+#include "client/render/grass_blades.h"
 #include "client/render/line_list.h"
 #include "client/render/particle_quads.h"
 #include "client/render/renderer.h"
 #include "client/render/slice_atlas.h"
 #include "client/render/targets.h"
+#include "client/render/trample_map.h"
 #include "common/gpu/buffer.h"
 #include "common/gpu/timestamps.h"
 
@@ -30,6 +32,8 @@ struct FramePlan {
   DrawList draws;
   std::vector<Line> lines;
   SliceAtlas slices;
+  TrampleMap trample;
+  GrassPlan grass;
 };
 
 // A device-local buffer that is filled anew for each frame, through its own staging buffer.
@@ -49,11 +53,26 @@ class StreamBuffer {
   gpu::Buffer buffer_;
 };
 
+// The same for an image that any shader may read.
+class StreamImage {
+ public:
+  // Records the copy, with its barriers. Throws.
+  void Fill(const gpu::Device& device, const vk::raii::CommandBuffer& commands, vk::Extent2D size,
+            vk::Format format, std::span<const std::byte> texels);
+
+  vk::ImageView view() const { return image_.view(); }
+
+ private:
+  gpu::Buffer staging_;
+  gpu::Image image_;
+};
+
 // Reused in turn. Its plan keeps models and targets alive while the device may still read them.
 // Every member throws.
 class FrameResources {
  public:
-  FrameResources(const gpu::Device& device, const Bindings& bindings);
+  FrameResources(const gpu::Device& device, const Bindings& bindings,
+                 const GrassKernels& grass_kernels);
 
   // Takes a new plan, and records the copies that put it on the device. The work of the last plan
   // must have finished.
@@ -68,10 +87,11 @@ class FrameResources {
   vk::Buffer leaves() const { return leaves_.buffer().handle(); }
   // For kQuadsInDraw quads, in 16 bits.
   vk::Buffer quad_indices() const { return quad_indices_.buffer().handle(); }
+  const BladeLists& grass() const { return grass_; }
   gpu::Timestamps& timestamps() { return timestamps_; }
 
  private:
-  void LoadSliceCells(const vk::raii::CommandBuffer& commands);
+  void LoadGrass(const vk::raii::CommandBuffer& commands);
   void BindAll() const;
 
   const gpu::Device& device_;
@@ -89,8 +109,12 @@ class FrameResources {
   StreamBuffer soft_quads_{vk::BufferUsageFlagBits::eVertexBuffer};
   StreamBuffer leaves_{vk::BufferUsageFlagBits::eVertexBuffer};
   StreamBuffer quad_indices_{vk::BufferUsageFlagBits::eIndexBuffer};
-  gpu::Buffer slice_staging_;
-  gpu::Image slice_cells_;
+  StreamBuffer grass_view_{vk::BufferUsageFlagBits::eUniformBuffer};
+  StreamBuffer grass_jobs_{vk::BufferUsageFlagBits::eStorageBuffer};
+  StreamBuffer grass_nodes_{vk::BufferUsageFlagBits::eStorageBuffer};
+  StreamImage slice_cells_;
+  StreamImage trample_;
+  BladeLists grass_;
 };
 
 }  // namespace squall::render

@@ -23,7 +23,9 @@ constexpr Quality SoftwareStep(float resolution, uint32_t shadow_texels, uint64_
           .shadow_texels = shadow_texels,
           .antialias = resolution > 0.75F,
           .depth_prepass = false,
-          .most_triangles = most_triangles};
+          .most_triangles = most_triangles,
+          .grass_metres = 3 + 8 * resolution,
+          .most_blades = 1 << 17};
 }
 constexpr std::array kSoftwareSteps = {
     SoftwareStep(1, kFullQuality.shadow_texels, 500'000),

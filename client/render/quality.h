@@ -17,6 +17,10 @@ struct Quality {
   bool depth_prepass = true;
   // If those in view have more, the farthest instances are left out. 0 draws them all.
   uint64_t most_triangles = 0;
+  // Half of the grass's blades are left at this distance, a tenth at three times it, and so on.
+  float grass_metres = 14;
+  // Past this many, up to 2^20, the whole field is thinned.
+  uint32_t most_blades = 1 << 18;
 
   bool operator==(const Quality&) const = default;
 };
@@ -25,7 +29,10 @@ struct Quality {
 inline constexpr Quality kFullQuality;
 
 // For pictures that are looked at one by one.
-inline constexpr Quality kStillQuality{
-    .resolution = 2, .shadow_texels = 4096, .soft_shadows = true};
+inline constexpr Quality kStillQuality{.resolution = 2,
+                                       .shadow_texels = 4096,
+                                       .soft_shadows = true,
+                                       .grass_metres = 22,
+                                       .most_blades = 1 << 19};
 
 }  // namespace squall::render

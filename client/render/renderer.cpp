@@ -48,6 +48,8 @@ absl::Status CheckView(const View& view, const gpu::DeviceInfo& device) {
   if (!(quality.resolution >= 0.1F && quality.resolution <= 2)) {
     return BadInput("the resolution is {}; it must be between 0.1 and 2", quality.resolution);
   }
+  if (!(quality.grass_metres >= 1) || quality.most_blades > 1 << 20)
+    return BadInput("grass needs 1 m or more of full density, and has at most 1,048,576 blades");
   if (quality.shadow_texels != 0 &&
       (quality.shadow_texels < kLeastShadowTexels || quality.shadow_texels > kMostShadowTexels)) {
     return BadInput("the shadow map has {} texels a side; it must have 0, or between {} and {}",
@@ -92,9 +94,11 @@ class Renderer::Passes {
         scenery_(device, bindings_),
         wardrobe_(device, bindings_),
         crowds_(device, bindings_),
+        grass_kernels_(device),
         governor_(device.info().software),
-        still_frame_(device, bindings_) {
-    for (uint32_t i = 0; i < gpu::kFramesInFlight; ++i) frames_.emplace_back(device, bindings_);
+        still_frame_(device, bindings_, grass_kernels_) {
+    for (uint32_t i = 0; i < gpu::kFramesInFlight; ++i)
+      frames_.emplace_back(device, bindings_, grass_kernels_);
   }
   ~Passes() { device_.WaitIdle(); }
 
@@ -116,6 +120,7 @@ class Renderer::Passes {
       RecordReadBack(commands, picture);
     }));
     stats_.passes = still_frame_.timestamps().Read();
+    stats_.grass = still_frame_.grass().Counts(still_frame_.plan().grass);
 
     Bitmap bitmap{static_cast<int>(size.width), static_cast<int>(size.height)};
     bitmap.rgba.resize(pixels_.size());
@@ -127,6 +132,7 @@ class Renderer::Passes {
     prepared_ = nullptr;
     FrameResources& frame = frames_[frames_prepared_ % frames_.size()];
     stats_.passes = frame.timestamps().Read();
+    stats_.grass = frame.grass().Counts(frame.plan().grass);
     Adapt(snapshot, view, frame.plan().quality);
     ASSIGN_OR_RETURN(FramePlan plan,
                      Plan(snapshot, view, view.quality.value_or(governor_.quality())));
@@ -158,7 +164,8 @@ class Renderer::Passes {
                                  const Quality& quality) {
     RETURN_IF_ERROR(CheckView(view, device_.info()));
     RETURN_IF_ERROR(models_.Update(snapshot));
-    RETURN_IF_ERROR(scenery_.Update(snapshot, models_, view, quality));
+    grass_.Update(snapshot);
+    RETURN_IF_ERROR(scenery_.Update(snapshot, models_, grass_.cover(), view, quality));
     RETURN_IF_ERROR(wardrobe_.Update(snapshot, models_, view));
     RETURN_IF_ERROR(crowds_.Update(snapshot, models_));
     FramePlan plan{.view = view,
@@ -170,6 +177,9 @@ class Renderer::Passes {
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
     plan.draws = BuildDrawList(
         snapshot, {models_, scenery_, wardrobe_, crowds_, plan.quads.casters}, view, quality);
+    plan.trample = BuildTrampleMap(snapshot, view.camera.position,
+                                   view.options.bend_view == BendView::kMotion);
+    plan.grass = grass_.Plan(snapshot, view, quality);
     if (scenery_.terrain() != nullptr) plan.view.options.ground = false;
     LineList lines(view.camera, view.height);
     AddOutlines(
@@ -213,6 +223,7 @@ class Renderer::Passes {
   void Count(const FramePlan& plan) {
     stats_ = {.quality = plan.quality,
               .instances_left_out = plan.draws.left_out,
+              .grass = stats_.grass,
               .passes = stats_.passes,
               .problems = models_.problems()};
     if (plan.draws.left_out > 0) {
@@ -236,6 +247,14 @@ class Renderer::Passes {
     frame.timestamps().Mark(commands, "depth");
     RecordGBufferPass(context);
     frame.timestamps().Mark(commands, "gbuffer");
+    if (frame.plan().grass.threads > 0) {
+      RecordGrassPlacing(context, grass_kernels_);
+      frame.timestamps().Mark(commands, "grass_placing");
+      RecordGrassShaping(context, grass_kernels_);
+      frame.timestamps().Mark(commands, "grass_shaping");
+      RecordGrassPass(context);
+      frame.timestamps().Mark(commands, "grass");
+    }
     RecordLightingPass(context);
     frame.timestamps().Mark(commands, "lighting");
   }
@@ -272,6 +291,8 @@ class Renderer::Passes {
   Scenery scenery_;
   Wardrobe wardrobe_;
   Crowds crowds_;
+  GrassPlanner grass_;
+  GrassKernels grass_kernels_;
   QualityGovernor governor_;
   std::shared_ptr<const SceneTargets> targets_;
   RenderStats stats_;

@@ -41,6 +41,13 @@ struct RenderStats {
   uint64_t triangles = 0;
   // In view, and not drawn for the sake of Quality::most_triangles.
   uint64_t instances_left_out = 0;
+  // In a window these are a few frames old.
+  struct Grass {
+    uint64_t candidates = 0;  // A thread looked at each.
+    uint64_t placed = 0;      // Those that grow, are near enough, and are in view.
+    uint64_t drawn = 0;       // Those of them that nothing hides.
+    uint64_t bytes = 0;       // Of one frame's lists.
+  } grass;
   // The device's time for each pass. In a window it is a few frames old.
   std::vector<gpu::Timing> passes;
   // What is left out and why, for a person to read: damaged models, and those far instances.

@@ -15,7 +15,8 @@ absl::StatusOr<const SceneModel*> Scenery::FindOrUpload(Cache& cache, const std:
   return &(cache[key] = {std::move(uploaded), rigged});
 }
 
-absl::Status Scenery::AddTerrain(const View& view, const Quality& quality) {
+absl::Status Scenery::AddTerrain(const GrassCover& grass, const View& view,
+                                 const Quality& quality) {
   // Drivers limit how many allocations there may be.
   constexpr size_t kMostKeptTiles = 500;
   const int cells = quality.most_triangles == 0 ? 32 : 12;
@@ -24,7 +25,7 @@ absl::Status Scenery::AddTerrain(const View& view, const Quality& quality) {
     ASSIGN_OR_RETURN(
         const SceneModel* model,
         FindOrUpload(tiles_, fmt::format("{} {} {} {}", tile.level, tile.x, tile.z, cells),
-                     [&] { return TileModel(*terrain_, tile, cells); }));
+                     [&] { return TileModel(*terrain_, grass, tile, cells); }));
     props_.push_back({model, {tile.OriginOn(*terrain_)}, false});
   }
   if (tiles_.size() > kMostKeptTiles) {
@@ -61,12 +62,25 @@ absl::Status Scenery::AddObstacle(const v1::ObstacleState& obstacle, const Model
   return absl::OkStatus();
 }
 
-absl::Status Scenery::Update(const Snapshot& snapshot, const ModelCache& models, const View& view,
-                             const Quality& quality) {
+// Flat ground is drawn as a terrain too if it has grass, which colours its tiles.
+const std::shared_ptr<const Terrain>& Scenery::PlainAround(const glm::dvec3& eye) {
+  constexpr double kWidth = 16384, kStep = 2048;
+  const glm::dvec3 middle = glm::round(eye / kStep) * glm::dvec3(kStep, 0, kStep);
+  if (plain_ != nullptr && ToVector(plain_->settings().position()) == middle) return plain_;
+  v1::Terrain level;
+  level.set_width(kWidth);
+  SetVector(level.mutable_position(), middle);
+  return plain_ = std::make_shared<Terrain>(level, nullptr, 0);
+}
+
+absl::Status Scenery::Update(const Snapshot& snapshot, const ModelCache& models,
+                             const GrassCover& grass, const View& view, const Quality& quality) {
   props_.clear();
-  const std::shared_ptr<const Terrain>& terrain = level_.TerrainOf(snapshot.scene, snapshot.assets);
+  std::shared_ptr<const Terrain> terrain = level_.TerrainOf(snapshot.scene, snapshot.assets);
+  if (terrain == nullptr && !grass.kinds().empty()) terrain = PlainAround(view.camera.position);
+  if (std::exchange(grass_version_, grass.color_version()) != grass.color_version()) tiles_.clear();
   if (std::exchange(terrain_, terrain) != terrain) tiles_.clear();
-  if (terrain_ != nullptr && view.options.ground) RETURN_IF_ERROR(AddTerrain(view, quality));
+  if (terrain_ != nullptr && view.options.ground) RETURN_IF_ERROR(AddTerrain(grass, view, quality));
   for (const v1::ObstacleState& obstacle : snapshot.frame.obstacles()) {
     const v1::Obstacle* const settings = FindEntity(snapshot.scene.obstacles(), obstacle.name());
     if (view.options.obstacles && settings != nullptr && settings->visible())

@@ -113,7 +113,8 @@ std::vector<TerrainTile> ChooseTiles(const Terrain& terrain, const glm::dvec3& e
   return tiles;
 }
 
-v1::ModelAsset TileModel(const Terrain& terrain, const TerrainTile& tile, int cells) {
+v1::ModelAsset TileModel(const Terrain& terrain, const GrassCover& grass, const TerrainTile& tile,
+                         int cells) {
   const glm::dvec3 origin = tile.OriginOn(terrain),
                    cell = TileSize(terrain, tile.level) / (1.0 * cells);
   const double span = std::max(cell.x, terrain.grain()) / 2;
@@ -130,7 +131,8 @@ v1::ModelAsset TileModel(const Terrain& terrain, const TerrainTile& tile, int ce
         glm::normalize(glm::dvec3(fall({span, 0, 0}), 2 * span, fall({0, 0, span})));
     const double drop = inner + 1 == glm::ivec2(column, row) ? 0 : cell.x;
     return SceneryVertex{place - origin - glm::dvec3(0, drop, 0), normal,
-                         LandColor(place, normal, cell.x)};
+                         grass.GroundColor(place, std::hypot(normal.x, normal.z) / normal.y,
+                                           LandColor(place, normal, cell.x))};
   });
   return std::move(sheets).Finish();
 }

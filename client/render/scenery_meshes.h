@@ -4,6 +4,7 @@
 #include <tuple>
 #include <vector>
 
+#include "client/render/grass_cover.h"
 #include "client/render/view_frustum.h"
 #include "common/level/terrain.h"
 
@@ -25,7 +26,8 @@ std::vector<TerrainTile> ChooseTiles(const Terrain& terrain, const glm::dvec3& e
                                      const Frustum& frustum);
 
 // From its origin, with `cells` a side. A skirt hides the cracks between tiles of two levels.
-v1::ModelAsset TileModel(const Terrain& terrain, const TerrainTile& tile, int cells);
+v1::ModelAsset TileModel(const Terrain& terrain, const GrassCover& grass, const TerrainTile& tile,
+                         int cells);
 
 // From -0.5 to 0.5. `cap` is the share of a capsule's height that each round end takes.
 v1::ModelAsset ObstacleModel(v1::Obstacle::Shape shape, double cap, bool is_porous);

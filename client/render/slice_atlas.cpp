@@ -84,7 +84,8 @@ SliceAtlas BuildSliceAtlas(const v1::Frame& frame, const ViewOptions& options,
                            const glm::dvec3& eye) {
   std::vector<const v1::Slice*> slices;
   glm::uvec2 tile(0);
-  for (const v1::Slice& slice : frame.slices()) {
+  for (int i = 0; i < std::min(frame.slices_size(), options.slice_count); ++i) {
+    const v1::Slice& slice = frame.slices(i);
     if (slices.size() == kMostSlices || !FitsVolume(slice, frame.volume())) continue;
     slices.push_back(&slice);
     tile = glm::max(tile, glm::uvec2(slice.width(), slice.height()));

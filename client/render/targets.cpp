@@ -36,6 +36,10 @@ constexpr Attachment kTestedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, kDe
 constexpr Attachment kExtendedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, kDepthRead,
                                     vk::ImageLayout::eDepthStencilAttachmentOptimal, kDepthRead};
 
+constexpr Attachment kExtendedColor{
+    kColorFormat, vk::AttachmentLoadOp::eLoad, vk::ImageLayout::eShaderReadOnlyOptimal,
+    vk::ImageLayout::eColorAttachmentOptimal, vk::ImageLayout::eShaderReadOnlyOptimal};
+
 // Every pass reads what the one before it drew, so there is no overlap to be won by finer ones.
 std::array<vk::SubpassDependency, 3> PassDependencies() {
   using Stage = vk::PipelineStageFlagBits;
@@ -45,9 +49,9 @@ std::array<vk::SubpassDependency, 3> PassDependencies() {
   const auto writes = Access::eColorAttachmentWrite | Access::eDepthStencilAttachmentWrite;
   const auto uses = writes | Access::eColorAttachmentRead | Access::eDepthStencilAttachmentRead |
                     Access::eShaderRead;
-  return {{{VK_SUBPASS_EXTERNAL, 0, stages, stages, writes, uses},
-           {0, VK_SUBPASS_EXTERNAL, stages, stages | Stage::eTransfer, writes,
-            uses | Access::eTransferRead},
+  return {{{VK_SUBPASS_EXTERNAL, 0, stages | Stage::eComputeShader, stages, writes, uses},
+           {0, VK_SUBPASS_EXTERNAL, stages, stages | Stage::eComputeShader | Stage::eTransfer,
+            writes, uses | Access::eTransferRead},
            // For the barrier that ends the lighting pass.
            {0,
             0,
@@ -104,6 +108,7 @@ RenderPasses::RenderPasses(const gpu::Device& device)
     : shadow(NewRenderPass(device, {NewDepth(kShadowFormat)})),
       depth(NewRenderPass(device, {NewDepth(kDepthFormat)})),
       gbuffer(NewRenderPass(device, {NewColor(), NewColor(), kExtendedDepth})),
+      grass(NewRenderPass(device, {kExtendedColor, kExtendedColor, kExtendedDepth})),
       lighting(NewRenderPass(device, {NewColor(), kTestedDepth})),
       picture(NewRenderPass(device, {NewColor(vk::ImageLayout::eTransferSrcOptimal)})) {}
 
@@ -118,6 +123,8 @@ SceneTargets::SceneTargets(const gpu::Device& device, const RenderPasses& passes
       for_depth(NewTarget(device, passes.depth, size, {depth.view()})),
       for_gbuffer(
           NewTarget(device, passes.gbuffer, size, {albedo.view(), normal.view(), depth.view()})),
+      for_grass(
+          NewTarget(device, passes.grass, size, {albedo.view(), normal.view(), depth.view()})),
       for_lighting(NewTarget(device, passes.lighting, size, {lit.view(), depth.view()})) {}
 
 PictureTarget::PictureTarget(const gpu::Device& device, const RenderPasses& passes,

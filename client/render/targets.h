@@ -16,6 +16,7 @@ struct RenderPasses {
   vk::raii::RenderPass shadow;
   vk::raii::RenderPass depth;
   vk::raii::RenderPass gbuffer;   // Starts from the pre-pass's depth.
+  vk::raii::RenderPass grass;     // Adds to the G-buffer.
   vk::raii::RenderPass lighting;  // Tests depth, and writes none.
   vk::raii::RenderPass picture;   // Stands in for a window's pass, and is then copied from.
 };
@@ -38,6 +39,7 @@ struct SceneTargets {
   Target for_shadow;
   Target for_depth;
   Target for_gbuffer;
+  Target for_grass;
   Target for_lighting;
 };
 

@@ -24,6 +24,8 @@ class Frustum {
   explicit Frustum(const glm::mat4& clip_from_world);
 
   bool Touches(const Sphere& sphere) const;
+  // The sides come first.
+  const std::array<glm::vec4, 5>& inward_planes() const { return inward_planes_; }
 
  private:
   std::array<glm::vec4, 5> inward_planes_{};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string>
 
 namespace squall::render {
@@ -34,6 +35,7 @@ inline bool ShowsLimits(ClothView view) { return view >= ClothView::kLimits; }
 struct ViewOptions {
   // The terrain, or else the plane y = 0. It hides what is under it.
   bool ground = true;
+  bool grass = true;
   bool obstacles = true;
   bool zones = true;
   bool motors = true;
@@ -44,6 +46,8 @@ struct ViewOptions {
 
   // Those that the frame carries.
   bool slices = true;
+  // Any after this many are there for their wind, and are not drawn.
+  int slice_count = INT32_MAX;
   SliceColoring slice_coloring = SliceColoring::kDirection;
   // The wind that saturates a colour, in m/s.
   float slice_range = 5;

@@ -177,6 +177,17 @@ v1::Frame BlendFrames(const v1::Frame& from, const v1::Frame& to, double share) 
   blender.Each(from.instances(), *frame.mutable_instances());
   blender.Each(from.cloths(), *frame.mutable_cloths());
   blender.Each(from.emitters(), *frame.mutable_emitters());
+  if (from.trample().held_size() == to.trample().held_size() && to.has_trample()) {
+    // Only a mark that is fading moves smoothly.
+    v1::TrampleState& marks = *frame.mutable_trample();
+    for (int i = 0;
+         i < std::min({marks.held_size(), marks.fading_size(), from.trample().fading_size()});
+         ++i) {
+      if (marks.held(i) != 0 && marks.held(i) == from.trample().held(i))
+        marks.set_fading(
+            i, std::lerp(from.trample().fading(i), marks.fading(i), static_cast<float>(share)));
+    }
+  }
   if (ToVector(from.volume().origin()) != ToVector(to.volume().origin())) return frame;
   for (int i = 0; i < std::min(from.slices_size(), to.slices_size()); ++i) {
     if (from.slices(i).axis() == to.slices(i).axis() &&

@@ -109,6 +109,13 @@ void CheckActor(const Subject& subject, const v1::Scene& sparse, Problems& probl
                    "has a strength or a direction, which only a motor's keys can have");
     }
   }
+  for (int i = 0; i < actor->colliders_size(); ++i) {
+    const v1::Collider& collider = actor->colliders(i);
+    if (collider.shape() == v1::Collider::MODEL && collider.model().empty() &&
+        actor->model().empty())
+      problems.Add(fmt::format("{}.colliders[{}].shape", subject.path(), i),
+                   "is model, so give the collider or the actor a model first");
+  }
   for (int depth = 0; actor != nullptr; ++depth) {
     const std::string parent = SplitParent(actor->parent()).actor;
     if (parent == subject.name) {

@@ -43,6 +43,12 @@ void DrawPictureCosts(const Screen& screen) {
   Heading("Picture");
   for (const gpu::Timing& pass : screen.stats.passes)
     DrawTime(pass.name, pass.microseconds, screen.frame_seconds * 1e6);
+  const render::RenderStats::Grass& grass = screen.stats.grass;
+  if (grass.candidates == 0) return;
+  DrawCostLine("Possible blades", std::to_string(grass.candidates));
+  DrawCostLine("In view", std::to_string(grass.placed));
+  DrawCostLine("Drawn", std::to_string(grass.drawn));
+  NameText("blades", std::to_string(grass.drawn));
 }
 
 void DrawLinkCosts(const v1::Pace& pace) {

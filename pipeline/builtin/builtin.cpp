@@ -14,7 +14,7 @@ struct Generator {
   v1::ModelAsset (*make)();
 };
 
-constexpr std::array<Generator, 13> kGenerators = {{{"conifer", builtin::Conifer},
+constexpr std::array<Generator, 14> kGenerators = {{{"conifer", builtin::Conifer},
                                                     {"broadleaf", builtin::Broadleaf},
                                                     {"bush", builtin::Bush},
                                                     {"fern", builtin::Fern},
@@ -26,7 +26,8 @@ constexpr std::array<Generator, 13> kGenerators = {{{"conifer", builtin::Conifer
                                                     {"bird", builtin::Bird},
                                                     {"crab", builtin::Crab},
                                                     {"pampas", builtin::Pampas},
-                                                    {"boat", builtin::Boat}}};
+                                                    {"boat", builtin::Boat},
+                                                    {"hare", builtin::Hare}}};
 
 }  // namespace
 

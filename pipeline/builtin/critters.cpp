@@ -107,4 +107,30 @@ v1::ModelAsset Crab() {
   return model;
 }
 
+// At full stretch, 0.9 m long. It faces +Z.
+v1::ModelAsset Hare() {
+  Mesh coat, scut, eyes;
+  coat.AddEllipsoid({0, 0.27F, 0.02F}, {0.1F, 0.11F, 0.26F}, 8);
+  coat.AddEllipsoid({0, 0.38F, 0.3F}, {0.058F, 0.062F, 0.1F}, 8);
+  scut.AddEllipsoid({0, 0.33F, -0.26F}, glm::vec3(0.045F), 6);
+  for (const float side : {1.0F, -1.0F}) {
+    const auto limb = [&](std::vector<glm::vec3> points, float thickest) {
+      for (glm::vec3& point : points) point.x *= side;
+      coat.AddTube({points}, 5, 1,
+                   [&](float t) { return thickest * (1 - t) * (0.6F + 2 * t) + 0.008F; });
+    };
+    limb({{0.025F, 0.41F, 0.27F}, {0.05F, 0.52F, 0.2F}, {0.065F, 0.6F, 0.12F}}, 0.024F);
+    limb({{0.055F, 0.25F, 0.17F}, {0.055F, 0.12F, 0.25F}, {0.055F, 0, 0.36F}}, 0.026F);
+    limb(
+        {{0.06F, 0.28F, -0.1F}, {0.075F, 0.16F, -0.2F}, {0.07F, 0.12F, -0.36F}, {0.07F, 0, -0.48F}},
+        0.06F);
+    eyes.AddEllipsoid({side * 0.046F, 0.4F, 0.335F}, glm::vec3(0.012F), 4);
+  }
+  v1::ModelAsset model;
+  coat.AddTo(model, PlainMaterial("coat", Rgb(0x9a7048), 0.9F));
+  scut.AddTo(model, PlainMaterial("scut", Rgb(0xf0ece0), 0.9F));
+  eyes.AddTo(model, PlainMaterial("eyes", Rgb(0x201814), 0.4F));
+  return model;
+}
+
 }  // namespace squall::builtin

@@ -17,5 +17,6 @@ v1::ModelAsset Bird();
 v1::ModelAsset Crab();
 v1::ModelAsset Pampas();
 v1::ModelAsset Boat();
+v1::ModelAsset Hare();
 
 }  // namespace squall::builtin

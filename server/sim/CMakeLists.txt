@@ -6,10 +6,11 @@ squall_library(system
 add_subdirectory(wind)
 add_subdirectory(cloth)
 add_subdirectory(particles)
+add_subdirectory(trample)
 
 # World. It links no gRPC, SQLite, Vulkan, YAML or importer, so that a game can embed it.
 squall_library(sim
   SOURCES meshes/body.cpp meshes/flow.cpp meshes/mesh_records.cpp meshes/mesh_step.cpp
           meshes/mesh_system.cpp meshes/scatter.cpp meshes/spring.cpp probes/probe_system.cpp
           world.cpp
-  PUBLIC squall_system squall_cloth squall_compute squall_particles squall_wind)
+  PUBLIC squall_system squall_cloth squall_compute squall_particles squall_trample squall_wind)

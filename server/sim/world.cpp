@@ -9,6 +9,7 @@
 #include "server/sim/particles/particle_system.h"
 #include "server/sim/probes/probe_system.h"
 #include "server/sim/state_hash.h"
+#include "server/sim/trample/trample_system.h"
 #include "server/sim/wind/wind_system.h"
 
 namespace squall {
@@ -46,7 +47,8 @@ World::World(SceneState scene, uint64_t tick, Host host)
   AddSystem<ProbeSystem>(actors, wind);
   AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
   AddSystem<ClothSystem>(host.compute, host.assets, actors, wind);
-  AddSystem<ParticleSystem>(host.compute, host.assets, actors, air);
+  const auto& particles = AddSystem<ParticleSystem>(host.compute, host.assets, actors, air);
+  AddSystem<TrampleSystem>(host.compute, host.assets, actors, particles);
 }
 
 absl::StatusOr<std::unique_ptr<World>> World::Create(const v1::Scene& authored,

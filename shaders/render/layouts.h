@@ -25,6 +25,8 @@ const int kShadowBinding = 5;
 const int kLitBinding = 6;
 const int kSlicesBinding = 7;
 const int kExtrasBinding = 8;
+const int kTrampleBinding = 9;
+const int kBladesBinding = 10;
 
 // Bindings of set 1: a material's texture, and the same without filtering, which is enough for a
 // shadow map and is cheaper.
@@ -63,6 +65,9 @@ struct FrameData {
   // xy: the share of the shadow map that one cascade has. z: one texel's share. w: the distance
   // at which shadows end.
   vec4 shadow_map;
+  // xy: the trample field's corner. z: 1 over its side. w: its map's layers.
+  vec4 trample;
+  vec4 trample_ceiling;  // Only x.
 };
 
 // Push constants.

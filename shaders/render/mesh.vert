@@ -15,6 +15,7 @@ layout(set = 0, binding = kExtrasBinding, std430) readonly buffer ExtrasBlock { 
 
 #include "shaders/render/bend/debug_views.glsl"
 #include "shaders/render/bend/deform.glsl"
+#include "shaders/render/bend/trampled.glsl"
 
 layout(location = 0) in uint instance_index;
 layout(location = 1) in vec3 position;
@@ -36,10 +37,10 @@ layout(location = 2) out vec4 out_tint;
 // in still air.
 vec3 Debugged(Vertex vertex, uint index, vec3 place) {
   InstanceData other = instances[index + 1];
-  vec3 other_place = other.origin.xyz + Deform(vertex, other, kVariant).position;
-  vec4 then = frame.clip_from_world[0] * vec4(other_place, 1.0);
-  vec2 pixels =
-      (gl_Position.xy / gl_Position.w - then.xy / then.w) * vec2(0.5, -0.5) * frame.picture.xy;
+  BentPoint bent = Deform(vertex, other, kVariant);
+  if ((kVariant & kVariantTrampled) != 0) bent = Trampled(bent, vertex, other, 1.0);
+  vec3 other_place = other.origin.xyz + bent.position;
+  vec2 pixels = PixelsBetween(frame.clip_from_world[0] * vec4(other_place, 1.0), gl_Position);
   return DebugColor(draw.bend_view, vertex.bend, instances[index].bend, place - other_place,
                     pixels);
 }
@@ -51,6 +52,7 @@ void main() {
       BendVertex(wind[0], wind[1], wind[2], wind[3], wind[4], wind[5], wind[6], wind[7]);
   Vertex vertex = Vertex(position, normal, bend, joints, weights);
   BentPoint bent = Deform(vertex, instances[index], kVariant);
+  if ((kVariant & kVariantTrampled) != 0) bent = Trampled(bent, vertex, instances[index], 0.0);
   vec3 place = instances[index].origin.xyz + bent.position;
   gl_Position = frame.clip_from_world[draw.view] * vec4(place, 1.0);
   out_uv = uv;

@@ -39,7 +39,12 @@ struct PassContext {
 void RecordShadowPass(const PassContext& context);
 void RecordDepthPass(const PassContext& context);
 void RecordGBufferPass(const PassContext& context);
+void RecordGrassPass(const PassContext& context);
 void RecordLightingPass(const PassContext& context);
+
+// These two come before the grass's pass, outside any.
+void RecordGrassPlacing(const PassContext& context, GrassKernels& kernels);
+void RecordGrassShaping(const PassContext& context, GrassKernels& kernels);
 
 // These draw inside the shadow or G-buffer pass, and the lighting pass.
 void DrawLeaves(const PassContext& context, int view);

@@ -5,11 +5,11 @@
 #include <glm/geometric.hpp>
 #include <vector>
 
+#include "client/render/frame_wind.h"
 #include "client/render/slice_atlas.h"
 #include "client/viewer/ui/frame.h"
 #include "client/viewer/ui/number_field.h"
 #include "client/viewer/ui/widgets.h"
-#include "client/viewer/view/frame_wind.h"
 
 namespace squall::ui {
 namespace {
@@ -23,36 +23,37 @@ ImU32 CellTint(const glm::vec3& wind, const render::ViewOptions& options) {
 }
 
 std::optional<glm::vec3> WindUnderMouse(const v1::Frame& frame, const Lens& lens) {
-  const CellGrid grid(frame.volume());
+  const render::CellGrid grid(frame.volume());
   std::optional<glm::vec3> wind;
   for (const v1::Slice& slice : frame.slices()) {
     if (!grid.Fits(slice)) continue;
     glm::dvec3 normal(0);
-    normal[AxisOf(slice)] = 1;
+    normal[render::AxisOf(slice)] = 1;
     const auto hit =
         lens.OnPlane(ImGui::GetMousePos(), grid.CenterOf(glm::ivec3(slice.layer())), normal);
     if (!hit) continue;
     const glm::dvec3 cell = glm::floor((*hit - grid.origin) / grid.cell_size);
-    const glm::ivec2 across = AxesAcross(AxisOf(slice));
+    const glm::ivec2 across = render::AxesAcross(render::AxisOf(slice));
     const glm::dvec2 at(cell[across.x], cell[across.y]);
     if (at.x < 0 || at.y < 0 || at.x >= slice.width() || at.y >= slice.height()) continue;
     // Of a stack, the strongest: that is the one that shows.
-    const glm::vec3 here = WindInSlice(slice, static_cast<int>(at.x), static_cast<int>(at.y));
+    const glm::vec3 here =
+        render::WindInSlice(slice, static_cast<int>(at.x), static_cast<int>(at.y));
     if (!wind || glm::length(here) > glm::length(*wind)) wind = here;
   }
   return wind;
 }
 
 // Seen from above, or standing upright. Returns the wind under the mouse.
-std::optional<glm::vec3> DrawFlatSlice(const v1::Slice& slice, const CellGrid& grid,
+std::optional<glm::vec3> DrawFlatSlice(const v1::Slice& slice, const render::CellGrid& grid,
                                        const render::ViewOptions& options, float longest_side) {
-  const int axis = AxisOf(slice);
+  const int axis = render::AxisOf(slice);
   const int columns = grid.cells[axis == 0 ? 2 : 0];
   const int rows = grid.cells[axis == 1 ? 2 : 1];
   const auto wind_at = [&](int column, int row) {
-    if (axis == 1) return WindInSlice(slice, column, row);
-    return axis == 0 ? WindInSlice(slice, rows - 1 - row, column)
-                     : WindInSlice(slice, column, rows - 1 - row);
+    if (axis == 1) return render::WindInSlice(slice, column, row);
+    return axis == 0 ? render::WindInSlice(slice, rows - 1 - row, column)
+                     : render::WindInSlice(slice, column, rows - 1 - row);
   };
   const float cell = longest_side / std::max(columns, rows);
   ImGui::Dummy({cell * columns, cell * rows});
@@ -76,7 +77,7 @@ std::optional<glm::vec3> DrawFlatSlice(const v1::Slice& slice, const CellGrid& g
 
 std::optional<glm::vec3> DrawFlatSlices(const v1::Frame& frame, const render::ViewOptions& options,
                                         float width) {
-  const CellGrid grid(frame.volume());
+  const render::CellGrid grid(frame.volume());
   const int in_row = static_cast<int>(std::ceil(std::sqrt(frame.slices_size())));
   const float gap = ImGui::GetStyle().ItemSpacing.x;
   std::optional<glm::vec3> wind;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <type_traits>
 
-#include "client/viewer/view/frame_wind.h"
+#include "client/render/frame_wind.h"
 #include "common/scene/schema.h"
 
 namespace squall::ui {
@@ -47,7 +47,7 @@ void ViewSettings::Remember(Settings& settings) const {
 
 double ViewSettings::SlicePosition(const v1::Frame& frame) const {
   if (slice_position) return *slice_position;
-  const CellGrid grid(frame.volume());
+  const render::CellGrid grid(frame.volume());
   if (frame.motors().empty()) return grid.CenterOf(grid.cells / glm::ivec3(2, 8, 2))[slice_axis];
   const v1::MotorState* motor = &frame.motors(0);
   for (const v1::MotorState& other : frame.motors()) {
@@ -62,10 +62,12 @@ v1::Subscription ViewSettings::SubscriptionFor(const v1::Frame& frame) const {
   subscription.set_instances(true);
   subscription.set_cloths(true);
   subscription.set_emitters(true);
+  subscription.set_trample(true);
+  subscription.set_previous_trample(drawn.bend_view == render::BendView::kMotion);
   subscription.set_particles(kMostViewedParticles);
   subscription.set_cloth_limits(render::ShowsLimits(drawn.cloth_view));
   if (!slices) return subscription;
-  const CellGrid grid(frame.volume());
+  const render::CellGrid grid(frame.volume());
   const int layers = grid.cells[slice_axis];
   const int count = std::min(slice_count, layers);
   for (int i = 0; i < count; ++i) {

@@ -48,6 +48,8 @@ struct ViewSettings {
   SlicePlace slice_place = SlicePlace::kWorld;
 
   bool probe_speeds = true;
+  bool trample_field = false;
+  int trample_axis = 0;
   bool cell_vectors = false;
   bool streamlines = false;
   SampleGrid sample_grid = SampleGrid::kOff;

@@ -81,7 +81,7 @@ void DrawCameraMenu(Viewport& viewport) {
 }
 
 void DrawSlicePosition(ViewSettings& view, const v1::Frame& frame) {
-  const CellGrid grid(frame.volume());
+  const render::CellGrid grid(frame.volume());
   const double low = grid.origin[view.slice_axis];
   const double high = low + grid.cells[view.slice_axis] * grid.cell_size;
   double position = view.SlicePosition(frame);
@@ -159,6 +159,10 @@ void DrawOverlayMenu(Viewport& viewport) {
   ImGui::SameLine(second_column);
   Checkbox("overlays.obstacles", "Obstacles", view.drawn.obstacles);
   Checkbox("overlays.zones", "Zones", view.drawn.zones);
+  ImGui::SameLine(second_column);
+  Checkbox("overlays.grass", "Grass", view.drawn.grass);
+  Checkbox("overlays.trample", "Trample field", view.trample_field);
+  Tip("Its held and its fading channel, from above and in section.");
   ImGui::Separator();
   Heading("Colour the models by");
   DrawBendViewButtons(view.drawn.bend_view, 4, Px(73));

@@ -9,6 +9,7 @@
 #include "client/viewer/ui/keys.h"
 #include "client/viewer/ui/widgets.h"
 #include "client/viewer/view/slice_panel.h"
+#include "client/viewer/view/trample_panel.h"
 #include "client/viewer/view/view_toolbar.h"
 
 namespace squall::ui {
@@ -111,8 +112,16 @@ void Viewport::Draw(const Rect& area, Screen& screen, Tool tool, bool bare) {
 
   if (bare) return;
   const v1::Frame& frame = *screen.panes.back().frame;
-  if (!frame.slices().empty() && !visiting())
-    DrawSlicePanel(frame, view_, pointer.lens, pointer.hovering);
+  if (const int count = std::min(view_.drawn.slice_count, frame.slices_size());
+      count > 0 && !visiting()) {
+    v1::Frame chosen;
+    *chosen.mutable_volume() = frame.volume();
+    chosen.mutable_slices()->Add(frame.slices().begin(), frame.slices().begin() + count);
+    DrawSlicePanel(chosen, view_, pointer.lens, pointer.hovering);
+  }
+  if (view_.trample_field)
+    DrawTramplePanel(area, frame, workspace_.shown().scene().view().effective(),
+                     view_.trample_axis);
   DrawViewToolbar(*this, area);
 }
 
@@ -129,9 +138,13 @@ void Viewport::ShowPresence() {
 void Viewport::Subscribe(const Screen& screen) {
   const v1::Frame& frame = workspace_.shown().frame();
   v1::Subscription subscription = view_.SubscriptionFor(frame);
-  shown_slices_ = subscription.slices_size();
-  const bool too_large = NeedsWholeVolume() && !CanStreamWhole(CellGrid(frame.volume()));
-  subscription.set_volume(NeedsWholeVolume() && !too_large);
+  view_.drawn.slice_count = subscription.slices_size();
+  const bool too_large =
+      NeedsWholeVolume() && !render::CanStreamWhole(render::CellGrid(frame.volume()));
+  const bool has_grass =
+      view_.drawn.grass && !workspace_.shown().scene().view().effective().grass().empty();
+  subscription.set_volume((NeedsWholeVolume() || has_grass) &&
+                          render::CanStreamWhole(render::CellGrid(frame.volume())));
   if (too_large && !volume_too_large_) {
     notices_.Warn(
         "This volume is too large to stream whole, so arrows show only the slices' wind.");
@@ -252,20 +265,15 @@ Pane Viewport::MakePane(const Link& link, std::shared_ptr<const v1::Frame> frame
         options.obstacles = false;
     options.selected = {};
   }
-  if (const int spare = pane.frame->slices_size() - shown_slices_; spare > 0) {
-    const auto trimmed = std::make_shared<v1::Frame>(*pane.frame);
-    trimmed->mutable_slices()->DeleteSubrange(shown_slices_, spare);
-    pane.frame = trimmed;
-  }
   return pane;
 }
 
 void Viewport::DrawOverlays(const Link& link, const Lens& lens, const Rect& visible, bool bare) {
   ImGui::PushClipRect(visible.min, visible.max, true);
   if (NeedsWholeVolume()) {
-    const FrameWind wind(link.frame(),
-                         Surroundings::Of(link.frame(), link.scene().view().effective(),
-                                          *workspace_.assets(), level_));
+    const render::FrameWind wind(link.frame(),
+                                 Surroundings::Of(link.frame(), link.scene().view().effective(),
+                                                  *workspace_.assets(), level_));
     if (view_.cell_vectors) DrawCellVectors(wind, view_, lens);
     if (view_.streamlines) DrawStreamlines(wind, view_, lens);
     if (view_.sample_grid != SampleGrid::kOff) DrawSampleGrid(wind, view_, lens);

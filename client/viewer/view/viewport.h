@@ -89,7 +89,6 @@ class Viewport {
   bool wiping_ = false;
   bool left_was_taken_ = false;
   // The first slices of a frame are for showing, and the rest for sampling.
-  int shown_slices_ = 0;
   bool volume_too_large_ = false;
 };
 

@@ -63,8 +63,8 @@ void DrawProbeSpeeds(const v1::Frame& frame, const Lens& lens) {
   }
 }
 
-void DrawCellVectors(const FrameWind& wind, const ViewSettings& view, const Lens& lens) {
-  const CellGrid& grid = wind.grid();
+void DrawCellVectors(const render::FrameWind& wind, const ViewSettings& view, const Lens& lens) {
+  const render::CellGrid& grid = wind.grid();
   const float range = view.drawn.slice_range;
   int drawn = 0;
   for (int i = 0; i < std::ssize(wind.cells()) && drawn < kMostCellVectors; ++i) {
@@ -79,7 +79,7 @@ void DrawCellVectors(const FrameWind& wind, const ViewSettings& view, const Lens
   }
 }
 
-void DrawSampleGrid(const FrameWind& wind, const ViewSettings& view, const Lens& lens) {
+void DrawSampleGrid(const render::FrameWind& wind, const ViewSettings& view, const Lens& lens) {
   const float range = view.drawn.slice_range * 3;
   std::vector<Rect> tags;
   for (const glm::dvec3& point : SamplePoints(view, lens)) {
@@ -99,7 +99,7 @@ void DrawSampleGrid(const FrameWind& wind, const ViewSettings& view, const Lens&
   }
 }
 
-void DrawStreamlines(const FrameWind& wind, const ViewSettings& view, const Lens& lens) {
+void DrawStreamlines(const render::FrameWind& wind, const ViewSettings& view, const Lens& lens) {
   const double step = view.sample_spacing / 6;
   for (glm::dvec3 point : SamplePoints(view, lens)) {
     for (int i = 0; i < kStreamlineSteps; ++i) {
@@ -127,7 +127,7 @@ void TestParticles::ReleaseAround(const glm::dvec3& center, double radius, doubl
   }
 }
 
-void TestParticles::AdvanceTo(double time, const FrameWind& wind) {
+void TestParticles::AdvanceTo(double time, const render::FrameWind& wind) {
   std::erase_if(trails_, [&](const Trail& trail) {
     return time < time_ || time > trail.released + kSpeckSeconds;
   });

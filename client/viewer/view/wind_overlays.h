@@ -5,7 +5,7 @@
 #include <glm/vec3.hpp>
 #include <vector>
 
-#include "client/viewer/view/frame_wind.h"
+#include "client/render/frame_wind.h"
 #include "client/viewer/view/lens.h"
 #include "client/viewer/view/view_settings.h"
 
@@ -14,11 +14,11 @@ namespace squall::ui {
 void DrawProbeSpeeds(const v1::Frame& frame, const Lens& lens);
 
 // The dynamic wind of each cell in which there is any.
-void DrawCellVectors(const FrameWind& wind, const ViewSettings& view, const Lens& lens);
+void DrawCellVectors(const render::FrameWind& wind, const ViewSettings& view, const Lens& lens);
 
 // These sample the whole wind on a level grid around what the camera looks at.
-void DrawSampleGrid(const FrameWind& wind, const ViewSettings& view, const Lens& lens);
-void DrawStreamlines(const FrameWind& wind, const ViewSettings& view, const Lens& lens);
+void DrawSampleGrid(const render::FrameWind& wind, const ViewSettings& view, const Lens& lens);
+void DrawStreamlines(const render::FrameWind& wind, const ViewSettings& view, const Lens& lens);
 
 // Specks that go where the air goes, like grass dropped to test the wind. Only this window has
 // them, and they move by the stage's clock.
@@ -27,7 +27,7 @@ class TestParticles {
   bool empty() const { return trails_.empty(); }
 
   void ReleaseAround(const glm::dvec3& center, double radius, double time);
-  void AdvanceTo(double time, const FrameWind& wind);
+  void AdvanceTo(double time, const render::FrameWind& wind);
   void Draw(const Lens& lens) const;
 
   // Oldest place first.

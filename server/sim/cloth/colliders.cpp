@@ -69,6 +69,10 @@ bool Colliders::Update(const std::string& name, const v1::Scene& scene) {
   ColliderRig& rig = rigs_[name];
   if (rig.source == source) return false;
   rig = {source, is_fitted, {actor->colliders().begin(), actor->colliders().end()}};
+  // These only trample.
+  std::erase_if(rig.shapes, [](const v1::Collider& shape) {
+    return shape.shape() == v1::Collider::BOX || shape.shape() == v1::Collider::MODEL;
+  });
   if (!is_fitted) return true;
 
   const Puppet& puppet = *actors_.PuppetOf(name);

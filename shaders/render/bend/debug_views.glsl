@@ -41,6 +41,6 @@ vec3 DebugColor(int view, BendVertex vertex, BendInstance instance, vec3 moved, 
     case kViewFlow:
       return Hue(instance.fade);
     default:
-      return vec3(0.5 + 0.5 * pixels / (length(pixels) + 1.0), 0.5);
+      return MotionColor(pixels);
   }
 }

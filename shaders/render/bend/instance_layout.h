@@ -18,7 +18,7 @@ struct InstanceData {
   vec4 axis_x;
   vec4 axis_y;
   vec4 axis_z;
-  // xyz: the model's origin, relative to the camera.
+  // xyz: the model's origin, relative to the camera. w: how far it gives way to trampling.
   vec4 origin;
   BendInstance bend;
   // Places in the list of extras: a vec4 for each zone's wind, and four for each joint's matrix.
@@ -37,6 +37,10 @@ const int kVariantZoned = 8;
 const int kVariantPosed = 16;
 const int kVariantDebug = 32;
 const int kVariantStill = 64;  // The wind does not bend it.
+const int kVariantTrampled = 128;
+
+// The longest arm that trampling turns.
+const float kMostTrampledMetres = 0.8F;
 
 // The debug views, as render::BendView numbers them.
 const int kViewMask = 1;

@@ -9,7 +9,7 @@
 #include "common/math/ambient.h"
 #include "squall/v1/frame.pb.h"
 
-namespace squall::ui {
+namespace squall::render {
 
 // A frame's volume. Axes are numbered 0 to 2.
 struct CellGrid {
@@ -55,4 +55,4 @@ class FrameWind {
   std::vector<glm::vec4> cells_;
 };
 
-}  // namespace squall::ui
+}  // namespace squall::render

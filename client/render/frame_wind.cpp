@@ -1,11 +1,11 @@
-#include "client/viewer/view/frame_wind.h"
+#include "client/render/frame_wind.h"
 
 #include <algorithm>
 #include <glm/common.hpp>
 
 #include "common/scene/schema.h"
 
-namespace squall::ui {
+namespace squall::render {
 namespace {
 
 // 3 MiB in every frame.
@@ -93,4 +93,4 @@ glm::vec3 FrameWind::At(const glm::dvec3& point) const {
   return ambient + BLEND_VOLUME(cells_, taps) * fade;
 }
 
-}  // namespace squall::ui
+}  // namespace squall::render
