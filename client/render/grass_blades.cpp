@@ -75,7 +75,6 @@ BladeLists::BladeLists(const gpu::Device& device, const GrassKernels& kernels)
 
 void BladeLists::MakeRoom(const vk::raii::CommandBuffer& commands, size_t room, size_t near_room) {
   room_ = room;
-  near_room_ = near_room;
   blades_ = {device_, (room + near_room) * sizeof(Blade), BufferUse::eStorageBuffer,
              gpu::Memory::kDevice};
   std::vector<uint32_t> indices;

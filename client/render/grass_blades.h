@@ -51,7 +51,6 @@ class BladeLists {
   const gpu::Buffer& blades() const { return blades_; }
   // Those of all the near blades, and then of all the far ones.
   vk::Buffer indices() const { return indices_.handle(); }
-  size_t far_indices_offset() const { return near_room_ * kNearBladeIndices * sizeof(uint32_t); }
 
  private:
   void MakeRoom(const vk::raii::CommandBuffer& commands, size_t room, size_t near_room);
@@ -60,7 +59,6 @@ class BladeLists {
   vk::raii::DescriptorPool pool_;
   vk::DescriptorSet set_;
   size_t room_ = 0;
-  size_t near_room_ = 0;
   gpu::Buffer work_;
   gpu::Buffer blades_;
   gpu::Buffer indices_;

@@ -49,7 +49,7 @@ actors:
       - {at: 0, position: [9.4, 0.15, -8.4], rotation: [-8, -80, 0]}
       - {at: 22, position: [-16.6, 0.15, -3.9], rotation: [-8, -80, 0]}
 cameras:
-  field: {position: [0, 3.4, 9], target: [0, 0.8, -3], fov: 50}
+  field: {position: [0, 5, 9], target: [0, 0.4, -4], fov: 50}
   walker: {parent: walker, position: [1.6, 2.6, -3.6], target: [0, 0.6, 0]}
 models:
   figure: {builtin: figure}

@@ -61,8 +61,7 @@ void RecordGrassPass(const PassContext& context) {
     commands.pushConstants<DrawData>(
         context.pipelines.layout(), kDrawStages, 0,
         DrawData{.instance = is_near ? 0 : context.plan().grass.view.lists.y});
-    commands.bindIndexBuffer(lists.indices(), is_near ? 0 : lists.far_indices_offset(),
-                             vk::IndexType::eUint32);
+    commands.bindIndexBuffer(lists.indices(), 0, vk::IndexType::eUint32);
     commands.drawIndexedIndirect(lists.work(),
                                  (is_near ? kNearDrawAt : kFarDrawAt) * sizeof(uint32_t), 1, 0);
   }

@@ -23,7 +23,7 @@ struct NoiseCell {
 
   HWY_INLINE void Locate(int axis, Floats at, int offset, uint step, uint seed) {
     const Floats within = hn::Clamp(at, Splat(-1e9f), Splat(1e9f)), whole = hn::Floor(within);
-    const Uints cell = hn::BitCast(kU, RoundToInt(whole) + Splat(offset));
+    const Uints cell = hn::BitCast(kU, hn::ConvertTo(kI, whole) + Splat(offset));
     const Uints wrap = Splat(uint{kNoisePeriod - 1});
     keys[axis][0] = hn::And(cell, wrap) * Splat(step) + Splat(seed);
     keys[axis][1] = hn::And(cell + Splat(1u), wrap) * Splat(step) + Splat(seed);

@@ -13,6 +13,7 @@ void main() {
     work[kShapeDispatchAt] = (placed + uint(kGrassGroupThreads) - 1u) / uint(kGrassGroupThreads);
     work[kShapeDispatchAt + 1] = work[kShapeDispatchAt + 2] = 1u;
     work[kNearDrawAt + 1] = work[kFarDrawAt + 1] = 1u;
+    work[kFarDrawAt + 2] = uint(view.lists.y * kNearBladeIndices);
   }
   if (block >= view.blocks.x * view.blocks.y) return;
   vec2 first = vec2(block % view.blocks.x, block / view.blocks.x) * float(kDepthBlockPixels);

@@ -71,7 +71,8 @@ TEST(ParticleLanguage, AMistakeHasItsLineColumnAndCause) {
       {"param float age = 1;", "already taken"},
       {"size = " + std::string(5000, '(') + "1;", "nested over"},
       {std::string(70'000, ' '), "at most 64 KiB"},
-      {"for (int i = 0; i < 60; i++) for (int j = 0; j < 60; j++) size = sin(size);", "too long"}};
+      {"for (int i = 0; i < 60; i++) for (int j = 0; j < 60; j++) size = sin(size);",
+       "the limit is 4096"}};
   for (const auto& [source, cause] : cases)
     EXPECT_THAT(MistakeIn(source), testing::HasSubstr(cause)) << source.substr(0, 80);
 }
@@ -207,6 +208,7 @@ TEST(ParticleLanguage, RandomProgramsGiveTheSameBitsOnEveryBackEnd) {
         all += world->hash();
       }
       hashes.insert(all);
+      RC_LOG() << compute->device() << ' ' << all << '\n';
     }
     RC_LOG(source);
     RC_ASSERT(hashes.size() == 1U);

@@ -56,7 +56,7 @@ TEST(ParticleState, ADamagedSaveIsRefusedOrStillRuns) {
     std::string& data =
         *std::ranges::find(*state.mutable_systems(), "particles", &v1::SystemState::name)
              ->mutable_data();
-    data[at % data.size()] = '\xff';
+    data[at % data.size()] = '\x7f';
     const auto restored = World::Restore(state, lab.scene().library, lab.host());
     refusals += !restored.ok();
     if (restored.ok()) Must((*restored)->Step());
