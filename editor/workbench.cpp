@@ -57,7 +57,7 @@ Workbench::Workbench(Shell& shell) : document_(shell), inspector_(document_) {
   layout_.drawer_height =
       settings.Number("layout.drawer_height", layout_.drawer_height, kLowestDrawer, kLargestPanel);
   layout_.drawer = static_cast<Drawer>(
-      static_cast<int>(settings.Number("layout.drawer", 0, 0, static_cast<int>(Drawer::kCode))));
+      static_cast<int>(settings.Number("layout.drawer", 0, 0, static_cast<int>(Drawer::kCards))));
 }
 
 Workbench::~Workbench() {
@@ -145,11 +145,12 @@ void Workbench::DrawRightPanel(Rect area) {
 }
 
 void Workbench::DrawDrawer(const Rect& area, const Screen& screen) {
-  constexpr std::array<std::pair<Drawer, std::string_view>, 6> kTabs = {
+  constexpr std::array<std::pair<Drawer, std::string_view>, 7> kTabs = {
       {{Drawer::kProbes, "Probes"},
        {Drawer::kKeys, "Keys"},
        {Drawer::kCode, "Code"},
        {Drawer::kBake, "Bake"},
+       {Drawer::kCards, "Cards"},
        {Drawer::kResponse, "Response"},
        {Drawer::kCosts, "Costs"}}};
   BeginPanel("drawer", area, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
@@ -169,6 +170,7 @@ void Workbench::DrawDrawer(const Rect& area, const Screen& screen) {
   if (shown == Drawer::kKeys) curve_editor_.Draw(inside, document_);
   if (shown == Drawer::kCode) code_pane_.Draw(inside, document_);
   if (shown == Drawer::kBake) bake_panel_.Draw(inside, document_);
+  if (shown == Drawer::kCards) cards_panel_.Draw(inside, document_, screen);
   if (shown == Drawer::kCosts) DrawCostPanel(inside, document_, screen);
   if (shown == Drawer::kResponse) response_panel_.Draw(inside, document_);
   ImGui::End();

@@ -2,6 +2,7 @@
 
 #include "editor/document/document.h"
 #include "editor/panels/bake_panel.h"
+#include "editor/panels/cards_panel.h"
 #include "editor/panels/code_pane.h"
 #include "editor/panels/curve_editor.h"
 #include "editor/panels/inspector.h"
@@ -33,7 +34,7 @@ class Workbench {
   void ResetLayout() { layout_ = {}; }
 
  private:
-  enum class Drawer { kClosed, kProbes, kKeys, kBake, kResponse, kCosts, kCode };
+  enum class Drawer { kClosed, kProbes, kKeys, kBake, kResponse, kCosts, kCode, kCards };
   // Sizes are as at a scale of 1.
   struct Layout {
     float left = 224;
@@ -55,6 +56,7 @@ class Workbench {
   ProbePlot probe_plot_;
   CurveEditor curve_editor_;
   BakePanel bake_panel_;
+  CardsPanel cards_panel_;
   ResponsePanel response_panel_;
   CodePane code_pane_;
   Toolbox toolbox_;

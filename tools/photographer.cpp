@@ -1,5 +1,6 @@
 #include "tools/photographer.h"
 
+#include "client/render/cluster_files.h"
 #include "client/render/framing.h"
 #include "common/base/text.h"
 #include "common/frame/particle_lists.h"
@@ -9,7 +10,8 @@ namespace squall {
 absl::StatusOr<std::unique_ptr<Photographer>> Photographer::Create(Options options) {
   std::unique_ptr<Photographer> photographer(new Photographer(std::move(options)));
   ASSIGN_OR_RETURN(photographer->device_, gpu::Device::Create({.graphics = true}));
-  ASSIGN_OR_RETURN(photographer->renderer_, render::Renderer::Create(*photographer->device_));
+  ASSIGN_OR_RETURN(photographer->renderer_,
+                   render::Renderer::Create(*photographer->device_, render::UserClusterFolder()));
   return photographer;
 }
 

@@ -1,13 +1,13 @@
 #include "client/link/asset_cache.h"
 
 #include <algorithm>
-#include <map>
 
 #include "absl/strings/ascii.h"
 #include "common/assets/asset.h"
 #include "common/assets/limits.h"
 #include "common/base/files.h"
 #include "common/base/os.h"
+#include "common/base/trim_folder.h"
 
 namespace squall {
 
@@ -28,18 +28,7 @@ void AssetCache::Keep(std::string_view bytes) const {
   std::error_code error;
   fs::create_directories(folder_, error);
   WriteFileAtomically(folder_ / HashAsset(bytes), bytes).IgnoreError();
-
-  std::multimap<fs::file_time_type, fs::path, std::greater<>> newest_first;
-  for (fs::directory_iterator entry(folder_, error); entry != fs::directory_iterator();
-       entry.increment(error)) {
-    newest_first.emplace(entry->last_write_time(error), entry->path());
-  }
-  uint64_t total = 0;
-  for (const auto& [time, file] : newest_first) {
-    const uint64_t size = fs::file_size(file, error);
-    total += error ? 0 : size;
-    if (total > budget_bytes_) fs::remove(file, error);
-  }
+  TrimFolder(folder_, budget_bytes_);
 }
 
 }  // namespace squall

@@ -3,6 +3,7 @@ squall_library(render_plan
   SOURCES camera.cpp cascades.cpp cloth_mesh.cpp cloth_outline.cpp frame_wind.cpp framing.cpp governor.cpp
           grass_cover.cpp grass_plan.cpp trample_map.cpp
           instance_data.cpp line_list.cpp
+          cluster_mesh.cpp fog_grid.cpp
           mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp particle_quads.cpp
           placement.cpp slice_atlas.cpp
           scenery_meshes.cpp vertex_data.cpp view_frustum.cpp
@@ -18,6 +19,10 @@ squall_library(render
           passes/particle_draws.cpp passes/slice_pass.cpp
   PUBLIC squall_render_plan squall_gpu
   PRIVATE squall_builtin squall_render_shaders)
+
+# Card clusters at a distance.
+target_sources(squall_render PRIVATE cluster_cache.cpp cluster_files.cpp cluster_job.cpp detail.cpp)
+target_link_libraries(squall_render PUBLIC squall_cards PRIVATE squall_os Threads::Threads)
 
 # One batch each, so that Vulkan-Hpp and Protocol Buffers are parsed once.
 set_target_properties(squall_render_plan squall_render PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

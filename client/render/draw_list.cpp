@@ -20,10 +20,11 @@ namespace {
 // Poses the frame's instances, and sorts them into groups that can be drawn together.
 class Population {
  public:
-  Population(const Snapshot& snapshot, const ModelCache& models, const Wardrobe& wardrobe,
-             const Terrain* terrain, const View& view)
+  Population(const Snapshot& snapshot, const ModelCache& models, const ClusterCache& clusters,
+             const Wardrobe& wardrobe, const Terrain* terrain, const View& view)
       : scene_(snapshot.scene),
         models_(models),
+        clusters_(clusters),
         wardrobe_(wardrobe),
         terrain_(terrain),
         marks_(snapshot.frame.trample()),
@@ -39,6 +40,7 @@ class Population {
   uint64_t KeepNearest(const Frustum& frustum, uint64_t most_triangles) {
     std::vector<std::pair<float, uint64_t>> seen;
     for (const Group& group : groups_) {
+      if (!group.role.counted) continue;
       for (const uint32_t index : group.members) {
         if (frustum.Touches(bounds_[index]))
           seen.emplace_back(DistanceTo(index), group.model->triangles);
@@ -112,6 +114,7 @@ class Population {
     std::vector<std::pair<float, uint32_t>> seen;
     for (const Group& group : groups_) {
       if (!group.casts_shadow && list.views.size() > 1) continue;
+      if (!group.role.seen && list.views.size() == 1) continue;
       seen.clear();
       for (const uint32_t index : group.members) {
         if (cull && !frustum.Touches(bounds_[index])) continue;
@@ -121,7 +124,7 @@ class Population {
       std::ranges::sort(seen);
       batches.push_back({group.model, group.mirrored, group.variant,
                          static_cast<uint32_t>(list.visible.size()),
-                         static_cast<uint32_t>(seen.size())});
+                         static_cast<uint32_t>(seen.size()), group.role});
       for (const auto& [distance, index] : seen) list.visible.push_back(index);
     }
   }
@@ -133,6 +136,7 @@ class Population {
     int variant = 0;
     std::vector<uint32_t> members;
     bool casts_shadow = true;
+    Role role;
   };
 
   struct Pose {
@@ -186,9 +190,7 @@ class Population {
     // One that is not finite would spoil the sorting, and the shadows of all the others.
     if (!std::isfinite(bounds.radius + glm::length(bounds.center))) return;
 
-    GroupFor(model->gpu, IsMirrored(bent.placement),
-             VariantOf(bent) | (trample > 0 ? kVariantTrampled : 0))
-        .members.push_back(data_.size());
+    const size_t first = data_.size();
     data_.emplace_back(PackInstance(bent, model->rigged, eye_, extras_)).origin.w = trample;
     if (bend_view_ != BendView::kShaded) {
       const BentBody other = bend_view_ == BendView::kMotion
@@ -197,18 +199,42 @@ class Population {
       data_.emplace_back(PackInstance(other, model->rigged, eye_, extras_)).origin.w = trample;
     }
     bounds_.resize(data_.size(), bounds);
+    // An actor with its clothes taken off is not what the cluster shows.
+    Enlist(body.is_actor && model != models_.Find(body.model)
+               ? Detail{{{&model->gpu}}}
+               : ChooseDetail(body, bent, bounds, *model, clusters_, scene_),
+           first, IsMirrored(bent.placement), VariantOf(bent) | (trample > 0 ? kVariantTrampled : 0));
+  }
+
+  // Puts the newest instance, whose data starts at `first`, in a group for each of its forms.
+  void Enlist(const Detail& detail, size_t first, bool mirrored, int variant) {
+    const size_t end = data_.size();
+    bounds_[first].radius += detail.overhang;
+    const Sphere bounds = bounds_[first];
+    for (const Form& form : detail.forms) {
+      const bool fades = form.fade != 0;
+      GroupFor(*form.model, mirrored, variant | (fades ? kVariantFading : 0), form.role)
+          .members.push_back(fades ? data_.size() : first);
+      for (size_t i = first; fades && i < end; ++i) {
+        data_.push_back(data_[i]);
+        data_.back().fade.x = form.fade;
+      }
+    }
+    bounds_.resize(data_.size(), bounds);
   }
 
   // Groups keep the order in which they first appear, so that ties in depth always fall one way.
-  Group& GroupFor(const std::shared_ptr<const GpuModel>& model, bool mirrored, int variant) {
+  Group& GroupFor(const std::shared_ptr<const GpuModel>& model, bool mirrored, int variant,
+                  const Role& role = {}) {
     const auto [found, is_new] =
-        group_indices_.try_emplace({model.get(), mirrored, variant}, groups_.size());
-    if (is_new) groups_.push_back({model, mirrored, variant});
+        group_indices_.try_emplace({model.get(), mirrored, variant, role.bits()}, groups_.size());
+    if (is_new) groups_.push_back({model, mirrored, variant, {}, role.casts, role});
     return groups_[found->second];
   }
 
   const v1::Scene& scene_;
   const ModelCache& models_;
+  const ClusterCache& clusters_;
   const Wardrobe& wardrobe_;
   const Terrain* terrain_;
   const v1::TrampleState& marks_;
@@ -219,15 +245,15 @@ class Population {
   std::vector<Sphere> bounds_;
   std::map<const std::vector<glm::mat4>*, Pose> poses_;
   std::vector<Group> groups_;
-  std::map<std::tuple<const GpuModel*, bool, int>, size_t> group_indices_;
+  std::map<std::tuple<const GpuModel*, bool, int, int>, size_t> group_indices_;
 };
 
 }  // namespace
 
 DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
                        const Quality& quality) {
-  const auto& [models, scenery, wardrobe, crowds, other_casters] = cast;
-  Population population(snapshot, models, wardrobe, scenery.terrain(), view);
+  const auto& [models, clusters, scenery, wardrobe, crowds, other_casters] = cast;
+  Population population(snapshot, models, clusters, wardrobe, scenery.terrain(), view);
   for (const CrowdMember& member : crowds.members()) population.AddMember(member);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;

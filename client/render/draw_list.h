@@ -7,6 +7,7 @@
 
 #include "client/render/cascades.h"
 #include "client/render/crowds.h"
+#include "client/render/detail.h"
 #include "client/render/gpu_model.h"
 #include "client/render/model_cache.h"
 #include "client/render/renderer.h"
@@ -24,6 +25,7 @@ struct Batch {
   // A stretch of DrawList::visible.
   uint32_t first = 0;
   uint32_t count = 0;
+  Role role;
 };
 
 struct DrawList {
@@ -41,6 +43,7 @@ struct DrawList {
 // All that has a model to draw, brought up to date with one snapshot.
 struct Cast {
   const ModelCache& models;
+  const ClusterCache& clusters;
   const Scenery& scenery;
   const Wardrobe& wardrobe;
   const Crowds& crowds;

@@ -49,6 +49,16 @@ absl::StatusOr<gpu::Image> UploadLevels(const gpu::Device& device,
   return image;
 }
 
+absl::StatusOr<Bitmap> DecodeBaseColor(const v1::ModelAsset& model,
+                                       const v1::ModelMaterial& material) {
+  if (!material.has_base_color_texture()) return Bitmap{1, 1, {255, 255, 255, 255}};
+  const v1::ModelImage& image =
+      model.images(static_cast<int>(material.base_color_texture().image()));
+  absl::StatusOr<Bitmap> bitmap = DecodeImage(image.data());
+  if (!bitmap.ok()) return WithContext(fmt::format("image \"{}\"", image.name()), bitmap.status());
+  return bitmap;
+}
+
 // Uploads each image once for each way in which materials cut it.
 class TextureUploader {
  public:
@@ -56,33 +66,25 @@ class TextureUploader {
                   std::vector<gpu::Image>& images)
       : device_(device), model_(model), images_(images) {}
 
-  absl::StatusOr<UploadedTexture> For(const v1::ModelMaterial& material) {
+  absl::StatusOr<UploadedTexture> For(const v1::ModelMaterial& material,
+                                      const TextureLevels* prepared) {
     const Key key = material.has_base_color_texture()
                         ? Key(material.base_color_texture().image(), material.alpha_mode(),
                               material.alpha_cutoff(), material.base_color().a())
                         : Key(-1, 0, 0, 0);
     if (const auto found = done_.find(key); found != done_.end()) return found->second;
 
-    ASSIGN_OR_RETURN(Bitmap bitmap, Decode(material));
-    const std::optional<float> cutoff =
-        material.has_base_color_texture() ? CutoffFor(material, bitmap) : std::nullopt;
-    const std::vector<Bitmap> levels = BuildMipChain(std::move(bitmap), cutoff, kMostTextureSide);
-    ASSIGN_OR_RETURN(images_.emplace_back(), UploadLevels(device_, levels));
-    return done_[key] = {images_.back().view(), cutoff};
+    TextureLevels own;
+    if (prepared == nullptr) {
+      ASSIGN_OR_RETURN(own, PrepareTexture(model_, material));
+      prepared = &own;
+    }
+    ASSIGN_OR_RETURN(images_.emplace_back(), UploadLevels(device_, prepared->levels));
+    return done_[key] = {images_.back().view(), prepared->cutoff};
   }
 
  private:
   using Key = std::tuple<int64_t, int, float, float>;
-
-  absl::StatusOr<Bitmap> Decode(const v1::ModelMaterial& material) const {
-    if (!material.has_base_color_texture()) return Bitmap{1, 1, {255, 255, 255, 255}};
-    const v1::ModelImage& image =
-        model_.images(static_cast<int>(material.base_color_texture().image()));
-    absl::StatusOr<Bitmap> bitmap = DecodeImage(image.data());
-    if (!bitmap.ok())
-      return WithContext(fmt::format("image \"{}\"", image.name()), bitmap.status());
-    return bitmap;
-  }
 
   const gpu::Device& device_;
   const v1::ModelAsset& model_;
@@ -100,7 +102,8 @@ GpuPart PartFor(const MeshRange& range, const UploadedTexture& texture) {
           .index_count = range.index_count,
           .constants = {.color = {DisplayFromLinear({color.r(), color.g(), color.b()}), 1},
                         .alpha_cutoff = texture.cutoff.value_or(0),
-                        .translucency = !two_sided ? 0.0F : (leafy ? 1.0F : 0.5F),
+                        .translucency =
+                            range.translucency.value_or(!two_sided ? 0.0F : (leafy ? 1.0F : 0.5F)),
                         .unlit = material.unlit() ? 1.0F : 0.0F},
           .cutout = texture.cutoff.has_value(),
           .two_sided = two_sided,
@@ -118,10 +121,19 @@ absl::StatusOr<gpu::Buffer> UploadArray(const gpu::Device& device, const std::ve
 
 }  // namespace
 
+absl::StatusOr<TextureLevels> PrepareTexture(const v1::ModelAsset& model,
+                                             const v1::ModelMaterial& material) {
+  ASSIGN_OR_RETURN(Bitmap bitmap, DecodeBaseColor(model, material));
+  const std::optional<float> cutoff =
+      material.has_base_color_texture() ? CutoffFor(material, bitmap) : std::nullopt;
+  return TextureLevels{BuildMipChain(std::move(bitmap), cutoff, kMostTextureSide), cutoff};
+}
+
 absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& device,
                                                             Bindings& bindings,
                                                             const v1::ModelAsset& model,
-                                                            const MeshData& mesh) {
+                                                            const MeshData& mesh,
+                                                            const TextureLevels* prepared) {
   using Usage = vk::BufferUsageFlagBits;
   return gpu::Guard("hold a model", [&]() -> absl::StatusOr<std::shared_ptr<const GpuModel>> {
     auto made = std::make_shared<GpuModel>();
@@ -134,7 +146,7 @@ absl::StatusOr<std::shared_ptr<const GpuModel>> UploadModel(const gpu::Device& d
     made->pool = bindings.NewMaterialPool(mesh.ranges.size());
     TextureUploader textures(device, model, made->images);
     for (const MeshRange& range : mesh.ranges) {
-      ASSIGN_OR_RETURN(const UploadedTexture texture, textures.For(*range.material));
+      ASSIGN_OR_RETURN(const UploadedTexture texture, textures.For(*range.material, prepared));
       made->parts.push_back(PartFor(range, texture));
       made->parts.back().texture =
           bindings.NewMaterialSet(*made->pool, texture.view, range.material->base_color_texture());

@@ -7,7 +7,7 @@
 namespace squall::render {
 namespace {
 
-static_assert(sizeof(InstanceData) == 13 * sizeof(glm::vec4));
+static_assert(sizeof(InstanceData) == 14 * sizeof(glm::vec4));
 
 double LongestHalfDiagonal(const glm::dmat3& axes, const glm::dvec3& half) {
   const glm::dvec3 x = axes[0] * half.x;

@@ -85,12 +85,13 @@ class BorrowedCommands {
 
 class Renderer::Passes {
  public:
-  explicit Passes(const gpu::Device& device)
+  Passes(const gpu::Device& device, const std::filesystem::path& cluster_folder)
       : device_(device),
         bindings_(device),
         render_passes_(device),
         pipelines_(device, bindings_.layout()),
         models_(device, bindings_),
+        clusters_(device, bindings_, cluster_folder),
         scenery_(device, bindings_),
         wardrobe_(device, bindings_),
         crowds_(device, bindings_),
@@ -105,7 +106,8 @@ class Renderer::Passes {
   const RenderStats& stats() const { return stats_; }
 
   absl::StatusOr<Bitmap> DrawToBitmap(const Snapshot& snapshot, const View& view) {
-    ASSIGN_OR_RETURN(FramePlan plan, Plan(snapshot, view, view.quality.value_or(kStillQuality)));
+    ASSIGN_OR_RETURN(FramePlan plan,
+                     Plan(snapshot, view, view.quality.value_or(kStillQuality), /*wait=*/true));
     const vk::Extent2D size{view.width, view.height};
     if (!picture_ || picture_->target.size != size) {
       pixels_ = {device_, size_t{4} * size.width * size.height, {}, gpu::Memory::kReadBack};
@@ -134,8 +136,9 @@ class Renderer::Passes {
     stats_.passes = frame.timestamps().Read();
     stats_.grass = frame.grass().Counts(frame.plan().grass);
     Adapt(snapshot, view, frame.plan().quality);
-    ASSIGN_OR_RETURN(FramePlan plan,
-                     Plan(snapshot, view, view.quality.value_or(governor_.quality())));
+    ASSIGN_OR_RETURN(
+        FramePlan plan,
+        Plan(snapshot, view, view.quality.value_or(governor_.quality()), /*wait=*/false));
     RecordScene(*BorrowedCommands(device_, commands), std::move(plan), frame);
     prepared_ = &frame;
     ++frames_prepared_;
@@ -160,10 +163,11 @@ class Renderer::Passes {
     governor_.Report(timed_quality, microseconds / 1000);
   }
 
-  absl::StatusOr<FramePlan> Plan(const Snapshot& snapshot, const View& view,
-                                 const Quality& quality) {
+  absl::StatusOr<FramePlan> Plan(const Snapshot& snapshot, const View& view, const Quality& quality,
+                                 bool wait) {
     RETURN_IF_ERROR(CheckView(view, device_.info()));
     RETURN_IF_ERROR(models_.Update(snapshot));
+    RETURN_IF_ERROR(clusters_.Update(snapshot.scene, models_, wait));
     grass_.Update(snapshot);
     RETURN_IF_ERROR(scenery_.Update(snapshot, models_, grass_.cover(), view, quality));
     RETURN_IF_ERROR(wardrobe_.Update(snapshot, models_, view));
@@ -176,7 +180,7 @@ class Renderer::Passes {
                                                ShadedSize(view, quality).height),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
     plan.draws = BuildDrawList(
-        snapshot, {models_, scenery_, wardrobe_, crowds_, plan.quads.casters}, view, quality);
+        snapshot, {models_, clusters_, scenery_, wardrobe_, crowds_, plan.quads.casters}, view, quality);
     plan.trample = BuildTrampleMap(snapshot, view.camera.position,
                                    view.options.bend_view == BendView::kMotion);
     plan.grass = grass_.Plan(snapshot, view, quality);
@@ -230,8 +234,14 @@ class Renderer::Passes {
       stats_.problems.push_back(fmt::format(
           "to keep up, {} of the farthest instances are not drawn", plan.draws.left_out));
     }
+    stats_.clusters = clusters_.Reports();
+    for (const ClusterReport& report : stats_.clusters) {
+      if (report.failure.empty()) continue;
+      stats_.problems.push_back(fmt::format("models.{}.cards: {}", report.model, report.failure));
+    }
     for (const Batch& batch : plan.draws.views.front()) {
-      stats_.instances += batch.count;
+      if (batch.role.counted) stats_.instances += batch.count;
+      if (batch.role.counted && batch.role.is_cluster) stats_.clustered += batch.count;
       stats_.triangles += batch.count * batch.model->triangles;
     }
   }
@@ -288,6 +298,7 @@ class Renderer::Passes {
   RenderPasses render_passes_;
   Pipelines pipelines_;
   ModelCache models_;
+  ClusterCache clusters_;
   Scenery scenery_;
   Wardrobe wardrobe_;
   Crowds crowds_;
@@ -309,9 +320,11 @@ class Renderer::Passes {
   gpu::Buffer pixels_;
 };
 
-absl::StatusOr<std::unique_ptr<Renderer>> Renderer::Create(const gpu::Device& device) {
+absl::StatusOr<std::unique_ptr<Renderer>> Renderer::Create(
+    const gpu::Device& device, const std::filesystem::path& cluster_folder) {
   return gpu::Guard("start drawing", [&]() -> absl::StatusOr<std::unique_ptr<Renderer>> {
-    return std::unique_ptr<Renderer>(new Renderer(std::make_unique<Passes>(device)));
+    return std::unique_ptr<Renderer>(
+        new Renderer(std::make_unique<Passes>(device, cluster_folder)));
   });
 }
 

@@ -4,12 +4,14 @@
 #include <vulkan/vulkan_core.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "client/render/camera.h"
+#include "client/render/cluster_report.h"
 #include "client/render/quality.h"
 #include "client/render/snapshot.h"
 #include "client/render/view_options.h"
@@ -39,6 +41,10 @@ struct RenderStats {
   Quality quality;
   uint64_t instances = 0;  // In view, and actors with a model among them.
   uint64_t triangles = 0;
+  // Those of the instances that are drawn as card clusters alone.
+  uint64_t clustered = 0;
+  // One for each model that asks for a cluster.
+  std::vector<ClusterReport> clusters;
   // In view, and not drawn for the sake of Quality::most_triangles.
   uint64_t instances_left_out = 0;
   // In a window these are a few frames old.
@@ -58,14 +64,17 @@ struct RenderStats {
 // each model on the device from its first use until the scene drops it.
 class Renderer {
  public:
-  // `device` must have been made with `graphics`.
-  static absl::StatusOr<std::unique_ptr<Renderer>> Create(const gpu::Device& device);
+  // `device` must have been made with `graphics`. Card clusters are kept between runs in
+  // `cluster_folder`, unless it is empty.
+  static absl::StatusOr<std::unique_ptr<Renderer>> Create(
+      const gpu::Device& device, const std::filesystem::path& cluster_folder = {});
 
   Renderer(const Renderer&) = delete;
   Renderer& operator=(const Renderer&) = delete;
   ~Renderer();
 
   // Draws without a display, and waits. The same arguments always give the same sRGB pixels.
+  // So it waits for card clusters too, which a window does without until they are made.
   absl::StatusOr<Bitmap> DrawToBitmap(const Snapshot& snapshot, const View& view);
 
   // A window calls both of these once a frame, on one command buffer, as gpu::Swapchain's

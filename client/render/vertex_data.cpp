@@ -77,7 +77,7 @@ MeshData BuildMesh(const RiggedModel& rigged, const std::vector<bool>& shown) {
     range.index_count = mesh.indices.size() - range.first_index;
     mesh.ranges.push_back(range);
   }
-  EstimateOpenness(BoundsOf(model), mesh);
+  EstimateOpenness(BoundsOf(model), mesh, mesh.vertices);
   return mesh;
 }
 

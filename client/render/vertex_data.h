@@ -5,6 +5,7 @@
 #include <glm/gtc/type_precision.hpp>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+#include <optional>
 #include <vector>
 
 #include "common/bend/bend_instance.h"
@@ -33,6 +34,8 @@ struct MeshRange {
   uint32_t first_index = 0;
   uint32_t index_count = 0;
   bool flutters = false;  // Some mask is above 0.
+  // Unset, the material decides it.
+  std::optional<float> translucency;
 };
 
 struct MeshData {

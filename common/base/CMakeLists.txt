@@ -1,5 +1,5 @@
 squall_library(base
-  SOURCES files.cpp status.cpp text.cpp
+  SOURCES files.cpp trim_folder.cpp status.cpp text.cpp
   PUBLIC absl::status absl::statusor absl::function_ref fmt::fmt)
 
 # Every call to the operating system that the standard library does not cover.

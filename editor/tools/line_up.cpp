@@ -18,6 +18,8 @@ namespace squall::ui {
 namespace {
 
 constexpr std::string_view kAtRest = "rest";
+constexpr std::string_view kAsSource = "source";
+constexpr std::string_view kAsCards = "cards";
 
 std::string CopyName(std::string_view label) { return fmt::format("line-up {}", label); }
 
@@ -26,7 +28,7 @@ const auto& NamedSpeeds() {
 }
 
 std::vector<std::string> CopiesIn(const v1::Scene& scene) {
-  std::vector<std::string> names = {CopyName(kAtRest)};
+  std::vector<std::string> names = {CopyName(kAtRest), CopyName(kAsSource), CopyName(kAsCards)};
   for (const v1::NamedValue& speed : NamedSpeeds()) names.push_back(CopyName(speed.name()));
   std::erase_if(names, [&](const std::string& name) { return !scene.instances().contains(name); });
   return names;
@@ -61,6 +63,7 @@ void ShowCopies(Document& document, const std::string& model,
     copy.set_model(model);
     copy.set_solo(true);
     copy.set_wind_speed(speed);
+    copy.set_detail(label == kAsCards ? v1::Instance::CARDS : v1::Instance::SOURCE);
     SetVector(copy.mutable_position(), middle + along * std::exchange(offset, offset + spacing));
     *edit.add_changes() = SetChange(JoinPath("instances", CopyName(label)), GroupToValue(copy));
   }
@@ -87,7 +90,7 @@ const v1::InstanceState* FindCopy(const v1::Frame& frame, std::string_view label
 
 void ToggleLineUp(Document& document) {
   const std::vector<std::string> copies = CopiesIn(document.scene().view().effective());
-  if (copies.size() > 1 && !document.link().status().playback()) return EndLineUp(document);
+  if (copies.size() > 2 && !document.link().status().playback()) return EndLineUp(document);
   std::vector<std::pair<std::string, double>> speeds;
   for (const v1::NamedValue& speed : NamedSpeeds())
     speeds.emplace_back(speed.name(), speed.value());
@@ -96,6 +99,16 @@ void ToggleLineUp(Document& document) {
 
 void ShowAtRest(Document& document, const std::string& model) {
   ShowCopies(document, model, {{std::string(kAtRest), 0}});
+}
+
+void ShowBesideCluster(Document& document, const std::string& model) {
+  const double speed = document.scene().view().effective().ambient().speed();
+  ShowCopies(document, model, {{std::string(kAsSource), speed}, {std::string(kAsCards), speed}});
+}
+
+bool IsBesideCluster(const v1::Scene& effective, const std::string& model) {
+  const v1::Instance* const copy = FindEntity(effective.instances(), CopyName(kAsCards));
+  return copy != nullptr && copy->model() == model;
 }
 
 const v1::InstanceState* FindCopyAtRest(const v1::Frame& frame) { return FindCopy(frame, kAtRest); }
@@ -126,6 +139,13 @@ void DrawLineUpLabels(const Lens& lens, Document& document) {
               {0.5F, 0});
     }
   }
+  for (const std::string_view label : {kAsSource, kAsCards}) {
+    const v1::Instance* const copy = FindEntity(instances, CopyName(label));
+    if (copy == nullptr) continue;
+    const glm::dvec3 place = ToVector(copy->position());
+    if (const auto foot = lens.ToScreen({place.x, document.viewport().GroundAt(place), place.z}))
+      DrawTag(*foot + ImVec2(0, Px(14)), Caption(label), color::kText, {0.5F, 0});
+  }
 }
 
 void DrawLineUpBar(const Rect& view_area, Document& document) {
@@ -135,8 +155,9 @@ void DrawLineUpBar(const Rect& view_area, Document& document) {
   if (!is_live || (copies.empty() && document.scene().settled())) document.viewport().ComeBack();
   if (!is_live || copies.empty()) return;
   BeginFloating("line-up", {view_area.max.x - Px(10), view_area.min.y + Px(54)}, {1, 0});
-  Label(fmt::format("  {} {}", scene.instances().at(copies.front()).model(),
-                    copies.size() > 1 ? "at each speed" : "at rest"));
+  const std::string& model = scene.instances().at(copies.front()).model();
+  const char* const winds = copies.size() > 1 ? "at each speed" : "at rest";
+  Label(fmt::format("  {} {}", model, IsBesideCluster(scene, model) ? "and its cluster" : winds));
   ImGui::SameLine();
   if (Button("line_up.end", {.text = "Back to the scene", .on = true}) || Pressed(key::kEscape)) {
     EndLineUp(document);

@@ -14,6 +14,10 @@ void ToggleLineUp(Document& document);
 // One copy in still air, where its vertices are at rest.
 void ShowAtRest(Document& document, const std::string& model);
 
+// The model and its card cluster, in a steady wind of the ambient speed.
+void ShowBesideCluster(Document& document, const std::string& model);
+bool IsBesideCluster(const v1::Scene& effective, const std::string& model);
+
 // The copy of ShowAtRest, once it has arrived.
 const v1::InstanceState* FindCopyAtRest(const v1::Frame& frame);
 
@@ -21,7 +25,7 @@ const v1::InstanceState* FindCopyAtRest(const v1::Frame& frame);
 v1::Edit EndOfLineUp(const v1::Scene& effective);
 void EndLineUp(Document& document);
 
-// The speeds under the copies, over the scene.
+// What each copy is, under it, over the scene.
 void DrawLineUpLabels(const Lens& lens, Document& document);
 
 // While there are copies: what they are, and the way back to the scene.

@@ -27,7 +27,9 @@ nlohmann::json ParseExtras(const std::string& text) {
 
 nlohmann::json TuningAsJson(const v1::Model& settings) {
   std::string text;
-  const Value tuning = GroupToValue(TuningOf(settings));
+  v1::Model kept = TuningOf(settings);
+  kept.clear_cards();  // A scene's choice; and a cluster's file must not ask for a cluster.
+  const Value tuning = GroupToValue(kept);
   return google::protobuf::util::MessageToJsonString(tuning, &text).ok() ? ParseExtras(text)
                                                                          : nullptr;
 }

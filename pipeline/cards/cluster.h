@@ -11,6 +11,9 @@
 
 namespace squall {
 
+// Clusters are cached under this. Raise it whenever the same input comes to give other bytes.
+inline constexpr int kClusterRevision = 1;
+
 inline constexpr double kLeastClusterError = 0.001;
 inline constexpr double kMostClusterError = 0.5;
 inline constexpr int kMostCards = 256;

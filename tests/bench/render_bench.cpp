@@ -4,6 +4,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <filesystem>
 #include <map>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include "client/render/framing.h"
+#include "common/scene/transform.h"
 #include "tests/client/render/studio.h"
 #include "tests/support/lab.h"
 
@@ -121,6 +123,41 @@ void BuiltinForest(benchmark::State& state) {
   TimeFrames(state, "builtin_forest", grove);
 }
 
+// forest.yaml in gusts, at half resolution and with shadows: each frame is drawn with its clusters
+// and without. The first sight of them is not timed.
+void ClusteredForest(benchmark::State& state) {
+  Grove grove(Must(LoadScene(ProjectPath("configs/scenes/forest.yaml"), Lab::Assets())));
+  Studio& studio = grove.studio;
+  const v1::Scene& scene = grove.snapshot().scene;
+  const v1::Camera& camera = scene.cameras().at("main");
+  studio.view.camera = {ToVector(camera.position()), ToVector(camera.target()), camera.fov()};
+  studio.view.quality = Quality{.resolution = 0.5F, .depth_prepass = false};
+  v1::Scene plain = scene;
+  for (auto& [name, model] : *plain.mutable_models()) model.clear_cards();
+  const std::unique_ptr<Renderer> plain_renderer = Must(Renderer::Create(*studio.device));
+  const auto seconds = [&](Renderer& renderer, const v1::Scene& drawn) {
+    const auto start = std::chrono::steady_clock::now();
+    Must(renderer.DrawToBitmap({studio.frame, drawn, Lab::Assets()}, studio.view));
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
+  seconds(*studio.renderer, scene);
+  seconds(*plain_renderer, plain);
+  double with = 0, without = 0;
+  for ([[maybe_unused]] const auto step : state) {
+    grove.Advance();
+    with += seconds(*studio.renderer, scene);
+    without += seconds(*plain_renderer, plain);
+  }
+  const auto frames = static_cast<double>(state.iterations());
+  state.counters["clusters_ms"] = 1000 * with / frames;
+  state.counters["sources_ms"] = 1000 * without / frames;
+  state.counters["times_as_fast"] = without / with;
+  state.counters["trees"] = static_cast<double>(studio.renderer->stats().instances);
+  state.counters["triangles"] = static_cast<double>(studio.renderer->stats().triangles);
+  state.counters["source_triangles"] = static_cast<double>(plain_renderer->stats().triangles);
+  state.SetLabel(studio.device->info().name);
+}
+
 void Timed(benchmark::internal::Benchmark* benchmark) {
   benchmark->MeasureProcessCPUTime()->UseRealTime()->Unit(benchmark::kMillisecond)->MinTime(1.5);
 }
@@ -130,6 +167,7 @@ BENCHMARK(ArtistsGrove)->ArgName("prepass")->Arg(1)->Arg(0)->Apply(Timed);
 BENCHMARK(ArtistsGroveCloseUp)->ArgName("prepass")->Arg(1)->Arg(0)->Apply(Timed);
 BENCHMARK(BuiltinGrove)->ArgName("prepass")->Arg(1)->Arg(0)->Apply(Timed);
 BENCHMARK(BuiltinForest)->ArgNames({"prepass", "cull"})->Args({0, 1})->Args({0, 0})->Apply(Timed);
+BENCHMARK(ClusteredForest)->Iterations(2)->UseRealTime()->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace squall::render

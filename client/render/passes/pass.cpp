@@ -74,6 +74,8 @@ void PassContext::DrawMeshes(int view,
     for (const GpuPart& part : batch.model->parts) {
       PipelineSpec spec = choose(part);
       spec.geometry = Geometry::kMesh;
+      if ((batch.variant & kVariantFading) != 0 && spec.fragment.empty())
+        spec.fragment = "fade.frag";
       // Depth without culling is the same either way round, and one pipeline fewer to compile.
       spec.mirrored = batch.mirrored && (spec.cull_back || spec.color_count > 0);
       const bool one_at_a_time = plan().software && part.index_count >= kIndicesWorthADraw;

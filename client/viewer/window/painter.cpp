@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "client/render/cluster_files.h"
+
 namespace squall::ui {
 namespace {
 
@@ -54,9 +56,18 @@ absl::Status Painter::StartBackend() {
   return absl::OkStatus();
 }
 
+bool Painter::AwaitsClusters(size_t panes) const {
+  for (size_t i = 0; i < std::min(panes, renderers_.size()); ++i) {
+    if (std::ranges::any_of(renderers_[i]->stats().clusters, &render::ClusterReport::pending))
+      return true;
+  }
+  return false;
+}
+
 absl::Status Painter::AddRenderers(size_t count) {
   while (renderers_.size() < count) {
-    ASSIGN_OR_RETURN(auto renderer, render::Renderer::Create(*device_));
+    ASSIGN_OR_RETURN(auto renderer,
+                     render::Renderer::Create(*device_, render::UserClusterFolder()));
     renderers_.push_back(std::move(renderer));
   }
   return absl::OkStatus();

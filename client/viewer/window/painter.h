@@ -31,6 +31,8 @@ class Painter {
 
   const gpu::DeviceInfo& device() const { return device_->info(); }
   const render::RenderStats& stats() const { return renderers_.front()->stats(); }
+  // Whether the first `panes` would change if painted later, with nothing else new.
+  bool AwaitsClusters(size_t panes) const;
 
  private:
   Painter() = default;

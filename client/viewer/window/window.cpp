@@ -21,6 +21,7 @@ namespace {
 
 // Dear ImGui lays some things out a frame or two after the input that causes them.
 constexpr int kFramesAfterInput = 3;
+constexpr double kClusterPollSeconds = 0.25;
 constexpr double kLongestSleepSeconds = 0.25;
 constexpr double kSoftwareFrameSeconds = 1 / kSoftwareFramesPerSecond;
 
@@ -254,10 +255,13 @@ absl::StatusOr<bool> Window::DrawFrame() {
   BeginInterfaceFrame(map_file_.has_value());
   interface_.Draw(screen);
   ImGui::Render();
+  const bool awaited = painter_->AwaitsClusters(screen.panes.size());
   RETURN_IF_ERROR(
       painter_->Paint({static_cast<uint32_t>(width), static_cast<uint32_t>(height)}, screen.panes));
   next_.frame_seconds = glfwGetTime() - now;
 
+  // The interface sees the stats a frame late, so it is drawn once more after the last arrives.
+  if (awaited || painter_->AwaitsClusters(screen.panes.size())) RedrawAfter(kClusterPollSeconds);
   const std::optional<double> redraw = RequestedRedraw();
   redraw_time_ = redraw ? now + *redraw : DBL_MAX;
   if (std::ranges::count(io.KeysDown, true) > 0) redraw_time_ = now;  // For keys that repeat.

@@ -27,6 +27,8 @@ struct InstanceData {
   int first_joint;
   // 0 if COLOR_0 is data for the wind, and 1 if it is a tint.
   float tinted;
+  // x: see fade.glsl. Only kVariantFading reads it.
+  vec4 fade;
 };
 
 // What a pipeline is specialised for: a mode of bend_layout.h, plus these. A software driver runs
@@ -37,6 +39,8 @@ const int kVariantZoned = 8;
 const int kVariantPosed = 16;
 const int kVariantDebug = 32;
 const int kVariantStill = 64;  // The wind does not bend it.
+// Part way between a model and its card cluster.
+const int kVariantFading = 4096;
 const int kVariantTrampled = 128;
 
 // The longest arm that trampling turns.

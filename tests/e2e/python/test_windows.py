@@ -210,6 +210,28 @@ def test_an_editors_own_server_comes_back_by_itself(desk):
     assert "radius: 2" in saved and ("speed: 25" in saved or "speed: violent" in saved)
 
 
+def test_a_cluster_beside_its_model_follows_the_error_slider(desk):
+    editor, stage = open_window(desk, "squall-editor", "scene.yaml")
+    editor.click("outliner.instances.fern")
+    editor.click("tab.Cards")
+    editor.click("cards.compare")
+
+    def cards():
+        return int(editor.wait_for("cards.figures").split()[0])
+
+    many = cards()
+    assert stage.get('instances."line-up cards".detail') == "cards"
+    editor.drag("cards.error", 200)
+    eventually(lambda: stage.get("models.fern.cards.error") > 0.05)
+    eventually(lambda: cards() < many)
+    editor.click("cards.enabled")
+    editor.click("line_up.end")
+    editor.key("ctrl+s")
+    editor.wait_for("notice", "Saved")
+    saved = (desk.folder / "scene.yaml").read_text()
+    assert "enabled: true" in saved and "line-up" not in saved
+
+
 def test_line_up_tag_a_root_mute_and_spawn_save_only_what_they_should(desk):
     editor, stage = open_window(desk, "squall-editor", "scene.yaml")
     editor.click("outliner.instances.fern")
