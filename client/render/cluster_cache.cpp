@@ -56,7 +56,7 @@ std::vector<ClusterReport> ClusterCache::Reports() const {
   reports.reserve(entries_.size());
   for (const auto& [name, entry] : entries_) {
     const ClusterFigures figures = entry.shown ? entry.shown->figures : ClusterFigures();
-    const bool is_next = job_ && !job_->order().draft && job_->order().key == entry.order.key;
+    const bool is_next = job_ && job_model_ == name;
     reports.push_back({.model = name,
                        .cards = figures.cards,
                        .triangles = figures.triangles,

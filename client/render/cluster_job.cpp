@@ -19,23 +19,32 @@ bool ClusterJob::HasEnded() const {
   return result_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
 }
 
+absl::StatusOr<Cluster> ClusterJob::Make(bool draft) {
+  constexpr int kDraftAtlasSide = 256;
+  ClusterOptions options = order_.options;
+  if (draft) {
+    options.fit = false;
+    options.atlas = std::min(options.atlas, kDraftAtlasSide);
+  }
+  options.progress = [this](std::string_view, double done) {
+    progress_ = done;
+    return !cancelled_;
+  };
+  return MakeCluster(order_.source->model(), order_.source->bake(), options);
+}
+
 absl::StatusOr<MadeCluster> ClusterJob::Run() {
-  constexpr int kDraftAtlasSide = 384;
   MadeCluster made;
   std::optional<Cluster> cluster = FindCluster(folder_, order_.key);
+  if (!cluster && order_.draft) {
+    // Only the finished one's failure counts: this may be for want of room in the small atlas.
+    absl::StatusOr<Cluster> draft = Make(/*draft=*/true);
+    made.draft = draft.ok();
+    if (draft.ok()) cluster = *std::move(draft);
+  }
   if (!cluster) {
-    ClusterOptions options = order_.options;
-    made.draft = order_.draft;
-    if (made.draft) {
-      options.fit = false;
-      options.atlas = std::min(options.atlas, kDraftAtlasSide);
-    }
-    options.progress = [this](std::string_view, double done) {
-      progress_ = done;
-      return !cancelled_;
-    };
-    ASSIGN_OR_RETURN(cluster, MakeCluster(order_.source->model(), order_.source->bake(), options));
-    if (!made.draft) KeepCluster(folder_, order_.key, *cluster);
+    ASSIGN_OR_RETURN(cluster, Make(/*draft=*/false));
+    KeepCluster(folder_, order_.key, *cluster);
   }
   made.figures = cluster->figures;
   made.rig = std::make_shared<const Rig>(

@@ -47,6 +47,7 @@ class ClusterJob {
   absl::StatusOr<MadeCluster> Take() { return result_.get(); }
 
  private:
+  absl::StatusOr<Cluster> Make(bool draft);
   absl::StatusOr<MadeCluster> Run();
 
   const ClusterOrder order_;

@@ -5,7 +5,7 @@ seed: 5
 ambient: {speed: strong, gust: {amount: 0.5, size: 40}}
 cameras:
   main: {position: [0, 15, 22], target: [0, 6, -40], fov: 45}
-  clearing: {position: [0, 1.7, 10], target: [0, 6, -30]}
+  walker: {position: [0, 1.7, 10], target: [0, 6, -30]}
 models:
   conifer:
     builtin: conifer
@@ -14,5 +14,5 @@ models:
     builtin: broadleaf
     cards: {enabled: true, max_cards: 24, segments: 3}
 scatter:
-  conifers: {model: conifer, count: 7500, shape: ellipse, width: 1000, depth: 1000, clearing: 0.05}
-  broadleaves: {model: broadleaf, count: 2500, shape: ellipse, width: 1000, depth: 1000, clearing: 0.05}
+  conifers: {model: conifer, count: 7500, shape: ellipse, width: 700, depth: 700, clearing: 0.05}
+  broadleaves: {model: broadleaf, count: 2500, shape: ellipse, width: 700, depth: 700, clearing: 0.05}

@@ -52,7 +52,7 @@ void DrawClusterFigures(const std::string& model, const Screen& screen) {
   }
   Paragraph(figures, color::kText);
   if (report->pending)
-    return Paragraph(fmt::format("Making the cluster… {:.0f}%", 100 * report->progress));
+    return Paragraph(fmt::format("Working… {:.0f}%", 100 * report->progress));
   NameText("cards.figures", figures);
   if (report->capped) {
     Paragraph(fmt::format("The limit on cards holds the error at {:.2g}.", report->error),
