@@ -26,7 +26,8 @@ float ShareOfCluster(double metres, double end, double fade) {
 }  // namespace
 
 Detail ChooseDetail(const FrameBody& body, const BentBody& bent, const Sphere& bounds,
-                    const SceneModel& model, const ClusterCache& clusters, const v1::Scene& scene) {
+                    const SceneModel& model, const ClusterCache& clusters, const v1::Scene& scene,
+                    const Quality& quality) {
   const GpuCluster* cluster = clusters.Find(body.model);
   // A cluster has no skin, so it cannot take a pose.
   if (cluster == nullptr || !bent.joints.empty()) return {{{&model.gpu}}};
@@ -42,9 +43,12 @@ Detail ChooseDetail(const FrameBody& body, const BentBody& bent, const Sphere& b
   const double end = cards.has_distance()
                          ? cards.distance() * scale / LongestAxis(model.rigged.fit.basis)
                          : kSizesToCluster * size;
+  // On a budget, a few whole trees would crowd out hundreds of clusters. So the fade keeps its size
+  // in shaded pixels, and comes nearer as the resolution falls.
+  const double nearer = quality.most_triangles > 0 ? std::min(quality.resolution, 1.0F) : 1;
   const float share = asked == v1::Instance::CARDS
                           ? 1
-                          : ShareOfCluster(glm::length(bounds.center), end, cards.fade());
+                          : ShareOfCluster(glm::length(bounds.center), end * nearer, cards.fade());
 
   Detail detail{.overhang = static_cast<float>(cluster->figures.error * size)};
   if (share == 1) {

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "client/render/cluster_cache.h"
+#include "client/render/quality.h"
 #include "client/render/view_frustum.h"
 
 namespace squall::render {
@@ -36,6 +37,7 @@ struct Detail {
 
 // `bounds` is relative to the camera. It depends on no clock, so a paused picture holds still.
 Detail ChooseDetail(const FrameBody& body, const BentBody& bent, const Sphere& bounds,
-                    const SceneModel& model, const ClusterCache& clusters, const v1::Scene& scene);
+                    const SceneModel& model, const ClusterCache& clusters, const v1::Scene& scene,
+                    const Quality& quality);
 
 }  // namespace squall::render

@@ -21,10 +21,11 @@ namespace {
 class Population {
  public:
   Population(const Snapshot& snapshot, const ModelCache& models, const ClusterCache& clusters,
-             const Wardrobe& wardrobe, const Terrain* terrain, const View& view)
+             const Wardrobe& wardrobe, const Terrain* terrain, const View& view, const Quality& quality)
       : scene_(snapshot.scene),
         models_(models),
         clusters_(clusters),
+        quality_(quality),
         wardrobe_(wardrobe),
         terrain_(terrain),
         marks_(snapshot.frame.trample()),
@@ -202,7 +203,7 @@ class Population {
     // An actor with its clothes taken off is not what the cluster shows.
     Enlist(body.is_actor && model != models_.Find(body.model)
                ? Detail{{{&model->gpu}}}
-               : ChooseDetail(body, bent, bounds, *model, clusters_, scene_),
+               : ChooseDetail(body, bent, bounds, *model, clusters_, scene_, quality_),
            first, IsMirrored(bent.placement), VariantOf(bent) | (trample > 0 ? kVariantTrampled : 0));
   }
 
@@ -235,6 +236,7 @@ class Population {
   const v1::Scene& scene_;
   const ModelCache& models_;
   const ClusterCache& clusters_;
+  Quality quality_;
   const Wardrobe& wardrobe_;
   const Terrain* terrain_;
   const v1::TrampleState& marks_;
@@ -253,7 +255,7 @@ class Population {
 DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
                        const Quality& quality) {
   const auto& [models, clusters, scenery, wardrobe, crowds, other_casters] = cast;
-  Population population(snapshot, models, clusters, wardrobe, scenery.terrain(), view);
+  Population population(snapshot, models, clusters, wardrobe, scenery.terrain(), view, quality);
   for (const CrowdMember& member : crowds.members()) population.AddMember(member);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;

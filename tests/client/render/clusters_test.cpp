@@ -96,6 +96,15 @@ TEST_F(ClustersTest, TheDistanceGrowsWithTheInstance) {
   EXPECT_EQ(stats().clustered, 1);
 }
 
+TEST_F(ClustersTest, OnABudgetClustersComeNearerAsTheResolutionFalls) {
+  studio_->view.quality = Quality{.resolution = 0.5F};
+  DrawFrom(16);
+  EXPECT_EQ(stats().clustered, 0);
+  studio_->view.quality = Quality{.resolution = 0.5F, .most_triangles = 100'000};
+  DrawFrom(16);
+  EXPECT_EQ(stats().clustered, 1);
+}
+
 TEST_F(ClustersTest, AWalkTowardATreeShowsNoPopInItOrItsShadow) {
   for (const bool casts_always : {true, false}) {
     SCOPED_TRACE(casts_always);
