@@ -107,11 +107,21 @@ def cloth(desk: Desk) -> None:
     keep(editor, "cloth")
 
 
+def particles(desk: Desk) -> None:
+    _, address = desk.serve(str(PROJECT / "configs/scenes/particles.yaml"), "--paused")
+    editor = Window(desk, "squall-editor", address, size=(1600, 900))
+    editor.wait_for("idle")
+    editor.click("outliner.emitters.candles")
+    editor.click("tab.Code")
+    editor.wait_for("tick", str(squall.connect(address).step(560)))
+    keep(editor, "particles")
+
+
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(PROJECT / "configs/scenes/demo.yaml", folder)
-        for walk in artist, what_if, review, cloth:
+        for walk in artist, what_if, review, cloth, particles:
             desk = Desk(Path(folder))
             try:
                 walk(desk)

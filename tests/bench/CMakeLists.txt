@@ -36,3 +36,7 @@ squall_benchmark(particles
   PRIVATE squall_backends squall_compute_cpu squall_prepare squall_session)
 
 squall_benchmark(cards SOURCES cards_bench.cpp PRIVATE squall_bake squall_cards)
+
+squall_benchmark(grass
+  SOURCES grass_bench.cpp
+  PRIVATE squall_backends squall_prepare squall_render_studio squall_session)

@@ -64,6 +64,7 @@ class Lab {
     subscription.set_emitters(true);
     subscription.set_particles(1 << 20);
     subscription.set_trample(true);
+    subscription.set_previous_trample(true);
     subscription.set_cloth_limits(true);
     return world_->Publish(subscription);
   }

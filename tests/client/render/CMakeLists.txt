@@ -7,6 +7,7 @@ target_compile_options(squall_render_studio PRIVATE -O0)
 
 squall_test(render
   SOURCES artists_models_test.cpp camera_test.cpp cloth_test.cpp governor_test.cpp light_test.cpp
+          grass_test.cpp particles_test.cpp trample_test.cpp
           mip_chain_test.cpp models_test.cpp overlays_test.cpp window_test.cpp x11_window.cpp
           clusters_test.cpp
   PRIVATE squall_backends squall_builtin squall_import squall_prepare squall_render_studio

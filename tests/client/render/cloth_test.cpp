@@ -1,22 +1,12 @@
 #include "client/render/cloth_mesh.h"
+#include "tests/client/render/lab_drawing.h"
 #include "tests/client/render/studio.h"
 #include "tests/server/sim/cloth/cloths.h"
 
 namespace squall::render {
 namespace {
 
-class ClothDrawing : public RenderTest {
- protected:
-  Bitmap Draw(const Lab& lab) {
-    const v1::Frame frame = lab.Frame();
-    return Must(studio_->renderer->DrawToBitmap(
-        {frame, lab.world().scene().effective(), Lab::Assets()}, studio_->view));
-  }
-
-  static bool IsRed(const glm::ivec3& color) {
-    return color.r > 2 * color.g && color.r > 2 * color.b;
-  }
-};
+using ClothDrawing = LabDrawing;
 
 TEST_F(ClothDrawing, AFlagIsWhereItsNodesAreFromBothSidesUnlessItIsMuted) {
   Lab lab(kSmallVolume +

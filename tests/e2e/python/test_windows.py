@@ -326,3 +326,45 @@ def test_add_a_flag_and_pin_and_free_its_corner_by_clicking(desk):
     stage.set("ambient.speed", 0)
     stage.step(90)
     assert stage.frame().cloths["canvas"][-1][1] < corner[1] - 0.2
+
+
+def test_type_a_particle_program_mend_its_mistake_and_drag_its_slider(desk):
+    (desk.folder / "p.yaml").write_text("emitters: {a: {rate: 0, burst: 5, lifetime: 0, drag: 0}}")
+    editor, stage = open_window(desk, "squall-editor", "p.yaml")
+    stage.pause()
+    stage.step(1)
+    editor.click("outliner.emitters.a")
+    editor.click("tab.Code")
+    editor.click("code")
+    good = "param float up = 2 [0, 9]; position.y = up;"
+    editor.xdotool("type", good)
+    eventually(lambda: stage.get("emitters.a").get("update") == good)
+    editor.xdotool("type", " sise = 1;")
+    editor.wait_for("code.verdict", "line 1, column 45: sise is not known (did you mean size?)")
+    stage.step(1)
+    assert stage.frame().particles["a"][:, 1] == pytest.approx([2] * 5)
+
+    editor.drag("emitters.a.params.up", 40)
+    up = eventually(lambda: stage.get("emitters.a").get("params"))["up"]
+    assert up > 3
+    editor.wait_for("code.verdict", "sise")
+
+
+def test_the_status_bar_says_what_share_of_the_particles_is_shown(desk):
+    (desk.folder / "p.yaml").write_text("emitters: {a: {rate: 0, burst: 200000, draw: none}}")
+    viewer, stage = open_window(desk, "squall-viewer", "p.yaml")
+    stage.pause()
+    viewer.wait_for("particle_share", "% of 200000 particles")
+
+
+def test_add_grass_and_see_its_counts_and_the_trample_field(desk):
+    editor, stage = open_window(desk, "squall-editor", "scene.yaml")
+    stage.pause()
+    editor.click("add")
+    editor.click("add.grass.wheat")
+    editor.click("tab.Costs")
+    eventually(lambda: stage.step(1) and "blades" in editor.controls())
+    assert int(editor.wait_for("blades")) > 1000
+    editor.click("overlays")
+    editor.click("overlays.trample")
+    editor.wait_for("trample.above")

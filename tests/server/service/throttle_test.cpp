@@ -64,5 +64,23 @@ TEST(Throttle, ANarrowLinkGetsFewerAndCoarserFramesAndNoQueueGrows) {
   EXPECT_LE(streamed.oldest, 310ms);
 }
 
+TEST(Throttle, ASlowLinkGetsFewerParticlesBeforeCoarserOnesAndThenKeepsThatMany) {
+  Throttle throttle;
+  throttle.NoteParticles(100'000);
+  Throttle::Time now = SteadyClock::now();
+  std::vector<uint32_t> shown;
+  // The link carries 2.5 MB a second, and a particle takes 3 bytes of each of 30 frames.
+  for (uint32_t most = 100'000; shown.size() < 60; shown.push_back(most)) {
+    const uint32_t frames = std::min(2'500'000 / (3 * most), 30U);
+    for (uint32_t i = 0; i < 30; ++i)
+      i < frames ? throttle.CountSent(size_t{3} * most, true) : throttle.NoteMiss();
+    const v1::Pace& pace = throttle.PaceAt(now += std::chrono::milliseconds(1001));
+    most = pace.most_particles();
+    ASSERT_GT(most, 0);
+    EXPECT_EQ(pace.coarsening(), 1);
+  }
+  EXPECT_EQ(std::ranges::count(shown, 25'000), 59);
+}
+
 }  // namespace
 }  // namespace squall

@@ -28,6 +28,11 @@ scatter: {a: {model: b, count: 30, clearing: 0.5}}
 cloths:
   a: {position: [0.3, 2, 0.3]}
   b: {grid: {nodes: [3, 3]}, position: [0.3, 2, 0.28]}
+emitters:
+  a: {burst: 40, rate: 600, shape: box, position: [0, 0.3, 0], spread: 1, ground: land, gravity: 5, lifetime: 0.04,
+      turbulence: {calm: 1, windy: 1}, motor: {strength: 50}, vorticals: 1, vortical: {radius: 1, along: 1}}
+grass: {a: {}}
+trample: {cells: 64}
 expectations: {a: {probe: a, at_least: -5}}
 )";
 
@@ -53,8 +58,10 @@ std::vector<std::string> OtherValues(const Field& field, const Value& now) {
   if (field.cpp_type() == Field::CPPTYPE_BOOL) return {"true", "false"};
   if (!WordsOf(field).empty()) return WordsOf(field);
   if (!param.refers_to().empty()) return {"b", "idler"};
+  if (HasTrait(field, v1::Param::CODE)) return {"'size = 3;'"};
   if (field.name() == "clip") return {"idle"};
-  if (HasTrait(field, v1::Param::PRESET)) return {"whirlwind", "tree", "burst", "hedge", "silk"};
+  if (HasTrait(field, v1::Param::PRESET))
+    return {"whirlwind", "tree", "burst", "hedge", "silk", "smoke", "wheat"};
   if (IsVector(field)) return {"[5, 3, 7]", "[5, 3]", "[0.5, 0.3, 0.7]"};
   if (field.cpp_type() == Field::CPPTYPE_STRING) return {};
   const double number = now.number_value();
@@ -73,6 +80,7 @@ Outcome OutcomeAfterAFewTicks(World& world) {
   subscription.set_probes(true);
   subscription.set_instances(true);
   subscription.set_cloths(true);
+  subscription.set_emitters(true);
   v1::Frame frame = world.Publish(subscription);
   // What a probe has heard goes back to before the edit.
   for (v1::ProbeState& probe : *frame.mutable_probes()) {
@@ -90,8 +98,12 @@ bool NeedsMoreToShow(const std::string& path) {
                             "friction", "thickness", "fade", "give"}) {
     if (path == std::string("cloths.a.") + field) return true;
   }
-  return path == "volume.locked" || path.ends_with(".loop") || path == "effects.a.duration" ||
-         path == "ambient.ease" || path == "terrain.width" || path == "obstacles.a.model";
+  for (const char* field : {"follow", "inherit", "burst_every", "look_ahead", "capacity"}) {
+    if (path == std::string("emitters.a.") + field) return true;
+  }
+  return path == "trample.hold" || path == "volume.locked" || path.ends_with(".loop") ||
+         path == "effects.a.duration" || path == "ambient.ease" || path == "terrain.width" ||
+         path == "obstacles.a.model";
 }
 
 TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
@@ -102,6 +114,8 @@ TEST(EveryField, WhenEditedLiveActsAsIfItHadBeenAuthored) {
   int tried = 0;
   for (const auto& [text, field] : leaves) {
     SCOPED_TRACE(text);
+    // It needs a program that declares some.
+    if (text == "emitters.a.params") continue;
     // These change how a value gets from the one before, which an authored scene does not have.
     if (text.starts_with("ambient.guide") || text.starts_with("probes.a.sound")) continue;
     const Path path = Must(ParsePath(text));
