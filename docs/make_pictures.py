@@ -109,19 +109,32 @@ def cloth(desk: Desk) -> None:
 
 def particles(desk: Desk) -> None:
     _, address = desk.serve(str(PROJECT / "configs/scenes/particles.yaml"), "--paused")
-    editor = Window(desk, "squall-editor", address, size=(1600, 900))
+    editor = Window(desk, "squall-editor", address, "--author", "artist")
     editor.wait_for("idle")
+    editor.key("ctrl+f")
+    editor.type("candles")
     editor.click("outliner.emitters.candles")
     editor.click("tab.Code")
-    editor.wait_for("tick", str(squall.connect(address).step(560)))
+    go_on(editor, squall.connect(address), 560)
     keep(editor, "particles")
+
+
+def disintegration(desk: Desk) -> None:
+    _, address = desk.serve(str(PROJECT / "configs/scenes/disintegrate.yaml"), "--paused")
+    editor = Window(desk, "squall-editor", address, "--author", "artist")
+    editor.wait_for("idle")
+    editor.key("ctrl+f")
+    editor.type("portal")
+    editor.click("outliner.disintegrations.portal")
+    go_on(editor, squall.connect(address), 165)
+    keep(editor, "disintegration")
 
 
 def main() -> None:
     PICTURES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
         shutil.copy(PROJECT / "configs/scenes/demo.yaml", folder)
-        for walk in artist, what_if, review, cloth, particles:
+        for walk in artist, what_if, review, cloth, particles, disintegration:
             desk = Desk(Path(folder))
             try:
                 walk(desk)

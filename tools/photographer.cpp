@@ -40,12 +40,14 @@ absl::StatusOr<std::string> Photographer::Take(const World& world, const AssetSt
   subscription.set_trample(true);
   subscription.set_previous_trample(options_.view.options.bend_view == render::BendView::kMotion);
   subscription.set_particles(kMostListedParticles);
+  subscription.set_disintegrations(true);
   subscription.set_cloth_limits(render::ShowsLimits(options_.view.options.cloth_view));
   subscription.mutable_slices()->Add(options_.slices.begin(), options_.slices.end());
-  subscription.set_volume(!world.scene().effective().grass().empty());
+  const v1::Scene& scene = world.scene().effective();
+  subscription.set_volume(!scene.grass().empty() || !scene.disintegrations().empty());
   options_.view.options.slice_count = subscription.slices_size();
   const v1::Frame frame = world.Publish(subscription);
-  const render::Snapshot snapshot{frame, world.scene().effective(), assets};
+  const render::Snapshot snapshot{frame, scene, assets};
   ASSIGN_OR_RETURN(options_.view.camera, ChooseCamera(snapshot));
   ASSIGN_OR_RETURN(const Bitmap bitmap, renderer_->DrawToBitmap(snapshot, options_.view));
   if (!renderer_->stats().problems.empty())

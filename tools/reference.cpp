@@ -6,6 +6,7 @@
 #include <set>
 
 #include "common/base/text.h"
+#include "common/particles/program.h"
 #include "common/scene/yaml/reader.h"
 #include "tools/commands.h"
 #include "tools/output.h"
@@ -50,6 +51,15 @@ std::string KindOf(const Field& field) {
   return kind;
 }
 
+std::string ListParticleWords() {
+  std::string text =
+      "\n## Particle programs\n\nWhat a [program](particles.md) may name.\n\n"
+      "| Name | Use | Meaning |\n|---|---|---|\n";
+  for (const particles::Word& word : particles::Vocabulary())
+    text += fmt::format("| `{}` | `{}` | {} |\n", word.name, word.signature, word.help);
+  return text;
+}
+
 absl::StatusOr<int> PrintReference(const ReferenceFlags& /*flags*/, bool json) {
   std::string text =
       "# Scene reference\n\nEvery key of a scene. [Scenes](scenes.md) says how they fit together. "
@@ -77,7 +87,7 @@ absl::StatusOr<int> PrintReference(const ReferenceFlags& /*flags*/, bool json) {
                                            {"help", param.help()}};
     }
   }
-  return Print(json, types, text);
+  return Print(json, types, text + ListParticleWords());
 }
 
 }  // namespace

@@ -62,6 +62,7 @@ v1::Frame FrameWithReceivers(const World& world) {
   subscription.set_probes(true);
   subscription.set_instances(true);
   subscription.set_cloths(true);
+  subscription.set_disintegrations(true);
   subscription.set_emitters(true);
   return world.Publish(subscription);
 }
@@ -98,6 +99,11 @@ Json RunAsJson(const Simulation& simulation, const v1::Frame& frame, const StepT
     const auto [low, high] = BoxAround(cloth);
     Append(json["cloths"], cloth.name(),
            {{"min", JsonOf(low)}, {"max", JsonOf(high)}, {"asleep", cloth.asleep()}});
+  }
+  json["disintegrations"] = Json::object();
+  for (const v1::DisintegrationState& state : frame.disintegrations()) {
+    Append(json["disintegrations"], state.name(),
+           {{"reference", state.reference()}, {"released", state.released()}});
   }
   for (const v1::EmitterState& emitter : frame.emitters()) {
     Append(json["emitters"], emitter.name(),

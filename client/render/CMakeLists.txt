@@ -1,7 +1,7 @@
 # Works out what to draw, without Vulkan.
 squall_library(render_plan
-  SOURCES camera.cpp cascades.cpp cloth_mesh.cpp cloth_outline.cpp frame_wind.cpp framing.cpp governor.cpp
-          grass_cover.cpp grass_plan.cpp trample_map.cpp
+  SOURCES camera.cpp cascades.cpp cloth_mesh.cpp cloth_outline.cpp frame_wind.cpp framing.cpp
+          governor.cpp grass_cover.cpp grass_plan.cpp trample_map.cpp
           instance_data.cpp line_list.cpp
           cluster_mesh.cpp fog_grid.cpp
           mip_chain.cpp motor_outline.cpp openness.cpp outlines.cpp particle_quads.cpp
@@ -23,6 +23,10 @@ squall_library(render
 # Card clusters at a distance.
 target_sources(squall_render PRIVATE cluster_cache.cpp cluster_files.cpp cluster_job.cpp detail.cpp)
 target_link_libraries(squall_render PUBLIC squall_cards PRIVATE squall_os Threads::Threads)
+target_sources(squall_render PRIVATE
+  crumble/crumbler.cpp crumble/gathering.cpp crumble/mote_wind.cpp crumble/planner.cpp
+  crumble/replay.cpp passes/crumble_passes.cpp)
+target_link_libraries(squall_render PUBLIC squall_crumble_pattern)
 
 # One batch each, so that Vulkan-Hpp and Protocol Buffers are parsed once.
 set_target_properties(squall_render_plan squall_render PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

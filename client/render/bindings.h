@@ -19,6 +19,8 @@ class Bindings {
   explicit Bindings(const gpu::Device& device);
 
   vk::PipelineLayout layout() const { return *layout_; }
+  vk::DescriptorSetLayout frame_layout() const { return *frame_layout_; }
+  vk::DescriptorSetLayout material_layout() const { return *material_layout_; }
 
   // Each pool holds its sets until it is destroyed.
   vk::raii::DescriptorPool NewFramePool() const;

@@ -21,7 +21,8 @@ namespace {
 class Population {
  public:
   Population(const Snapshot& snapshot, const ModelCache& models, const ClusterCache& clusters,
-             const Wardrobe& wardrobe, const Terrain* terrain, const View& view, const Quality& quality)
+             const Wardrobe& wardrobe, const Terrain* terrain, const View& view,
+             const Quality& quality, const CrumblingBodies& crumbling)
       : scene_(snapshot.scene),
         models_(models),
         clusters_(clusters),
@@ -31,7 +32,7 @@ class Population {
         marks_(snapshot.frame.trample()),
         eye_(view.camera.position),
         bend_view_(view.options.bend_view) {
-    ForEachBody(snapshot.frame, [&](const FrameBody& body) { Add(body); });
+    ForEachBody(snapshot.frame, [&](const FrameBody& body) { Add(body, crumbling.SlotOf(body)); });
     for (const Garment& garment : wardrobe.garments())
       AddUnbent(*garment.model, garment.body, garment.bounds, garment.is_mirrored, true);
   }
@@ -125,7 +126,7 @@ class Population {
       std::ranges::sort(seen);
       batches.push_back({group.model, group.mirrored, group.variant,
                          static_cast<uint32_t>(list.visible.size()),
-                         static_cast<uint32_t>(seen.size()), group.role});
+                         static_cast<uint32_t>(seen.size()), group.role, group.crumble});
       for (const auto& [distance, index] : seen) list.visible.push_back(index);
     }
   }
@@ -138,6 +139,7 @@ class Population {
     std::vector<uint32_t> members;
     bool casts_shadow = true;
     Role role;
+    int crumble = CrumblingBodies::kWhole;
   };
 
   struct Pose {
@@ -175,7 +177,7 @@ class Population {
     return static_cast<float>(scene_.models().at(body.model).trample());
   }
 
-  void Add(const FrameBody& body) {
+  void Add(const FrameBody& body, int crumble) {
     constexpr double kMotionSeconds = 1.0 / 60;
     const auto find = [&](const std::string& name) {
       const SceneModel* found = models_.Find(name);
@@ -183,7 +185,7 @@ class Population {
     };
     const SceneModel* model = models_.Find(body.model);
     if (body.is_actor) model = wardrobe_.Undressed(body.name).value_or(model);
-    if (model == nullptr) return;
+    if (model == nullptr || crumble == CrumblingBodies::kUnseen) return;
     const BentBody bent = BendBody(body, model->rigged, scene_, find);
     const float trample = TrampleAmount(body, model->rigged);
     Sphere bounds = BentBounds(bent, model->rigged, eye_);
@@ -200,21 +202,22 @@ class Population {
       data_.emplace_back(PackInstance(other, model->rigged, eye_, extras_)).origin.w = trample;
     }
     bounds_.resize(data_.size(), bounds);
-    // An actor with its clothes taken off is not what the cluster shows.
-    Enlist(body.is_actor && model != models_.Find(body.model)
+    // A cluster shows neither a body that crumbles nor an actor with its clothes taken off.
+    Enlist(crumble != CrumblingBodies::kWhole || model != models_.Find(body.model)
                ? Detail{{{&model->gpu}}}
                : ChooseDetail(body, bent, bounds, *model, clusters_, scene_, quality_),
-           first, IsMirrored(bent.placement), VariantOf(bent) | (trample > 0 ? kVariantTrampled : 0));
+           first, IsMirrored(bent.placement),
+           VariantOf(bent) | (trample > 0 ? kVariantTrampled : 0), crumble);
   }
 
   // Puts the newest instance, whose data starts at `first`, in a group for each of its forms.
-  void Enlist(const Detail& detail, size_t first, bool mirrored, int variant) {
+  void Enlist(const Detail& detail, size_t first, bool mirrored, int variant, int crumble) {
     const size_t end = data_.size();
     bounds_[first].radius += detail.overhang;
     const Sphere bounds = bounds_[first];
     for (const Form& form : detail.forms) {
       const bool fades = form.fade != 0;
-      GroupFor(*form.model, mirrored, variant | (fades ? kVariantFading : 0), form.role)
+      GroupFor(*form.model, mirrored, variant | (fades ? kVariantFading : 0), form.role, crumble)
           .members.push_back(fades ? data_.size() : first);
       for (size_t i = first; fades && i < end; ++i) {
         data_.push_back(data_[i]);
@@ -226,10 +229,10 @@ class Population {
 
   // Groups keep the order in which they first appear, so that ties in depth always fall one way.
   Group& GroupFor(const std::shared_ptr<const GpuModel>& model, bool mirrored, int variant,
-                  const Role& role = {}) {
-    const auto [found, is_new] =
-        group_indices_.try_emplace({model.get(), mirrored, variant, role.bits()}, groups_.size());
-    if (is_new) groups_.push_back({model, mirrored, variant, {}, role.casts, role});
+                  const Role& role = {}, int crumble = CrumblingBodies::kWhole) {
+    const auto [found, is_new] = group_indices_.try_emplace(
+        {model.get(), mirrored, variant, role.bits(), crumble}, groups_.size());
+    if (is_new) groups_.push_back({model, mirrored, variant, {}, role.casts, role, crumble});
     return groups_[found->second];
   }
 
@@ -247,15 +250,16 @@ class Population {
   std::vector<Sphere> bounds_;
   std::map<const std::vector<glm::mat4>*, Pose> poses_;
   std::vector<Group> groups_;
-  std::map<std::tuple<const GpuModel*, bool, int, int>, size_t> group_indices_;
+  std::map<std::tuple<const GpuModel*, bool, int, int, int>, size_t> group_indices_;
 };
 
 }  // namespace
 
 DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
-                       const Quality& quality) {
+                       const Quality& quality, const CrumblingBodies& crumbling) {
   const auto& [models, clusters, scenery, wardrobe, crowds, other_casters] = cast;
-  Population population(snapshot, models, clusters, wardrobe, scenery.terrain(), view, quality);
+  Population population(snapshot, models, clusters, wardrobe, scenery.terrain(), view, quality,
+                        crumbling);
   for (const CrowdMember& member : crowds.members()) population.AddMember(member);
   const glm::mat4 camera = ClipFromWorld(view.camera, view.aspect());
   DrawList list;

@@ -7,6 +7,7 @@
 
 #include "client/render/cascades.h"
 #include "client/render/crowds.h"
+#include "client/render/crumble/bodies.h"
 #include "client/render/detail.h"
 #include "client/render/gpu_model.h"
 #include "client/render/model_cache.h"
@@ -26,6 +27,7 @@ struct Batch {
   uint32_t first = 0;
   uint32_t count = 0;
   Role role;
+  int crumble = CrumblingBodies::kWhole;  // One that crumbles is alone in its batch.
 };
 
 struct DrawList {
@@ -52,6 +54,6 @@ struct Cast {
 };
 
 DrawList BuildDrawList(const Snapshot& snapshot, const Cast& cast, const View& view,
-                       const Quality& quality);
+                       const Quality& quality, const CrumblingBodies& crumbling);
 
 }  // namespace squall::render

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/render/bindings.h"
+#include "client/render/crumble/planner.h"
 #include "client/render/draw_list.h"
 #include "client/render/grass_blades.h"
 #include "client/render/line_list.h"
@@ -34,6 +35,7 @@ struct FramePlan {
   SliceAtlas slices;
   TrampleMap trample;
   GrassPlan grass;
+  CrumblePlan crumbling;
 };
 
 // A device-local buffer that is filled anew for each frame, through its own staging buffer.
@@ -80,6 +82,7 @@ class FrameResources {
 
   const FramePlan& plan() const { return plan_; }
   vk::DescriptorSet set() const { return set_; }
+  vk::DescriptorBufferInfo frame_data() const { return frame_data_.buffer().whole(); }
   vk::Buffer visible() const { return visible_.buffer().handle(); }
   vk::Buffer lines() const { return lines_.buffer().handle(); }
   vk::Buffer slice_quads() const { return slice_quads_.buffer().handle(); }

@@ -81,6 +81,7 @@ VertexInputs InputsOf(Geometry geometry) {
 
 vk::PipelineColorBlendAttachmentState BlendingOf(const PipelineSpec& spec) {
   using enum vk::ColorComponentFlagBits;
+  if (!spec.writes_color) return {};
   return {.blendEnable = spec.blend,
           .srcColorBlendFactor = vk::BlendFactor::eOne,
           .dstColorBlendFactor = vk::BlendFactor::eOneMinusSrcAlpha,
@@ -91,10 +92,14 @@ vk::PipelineColorBlendAttachmentState BlendingOf(const PipelineSpec& spec) {
 
 vk::raii::ShaderModule LoadShader(const gpu::Device& device, std::string_view name) {
   if (name.empty()) return nullptr;
-  return gpu::NewShaderModule(device, FindEmbedded(RenderShaders(), std::string(name) + ".spv"));
+  return gpu::NewShaderModule(device, SpirvOf(name));
 }
 
 }  // namespace
+
+std::string_view SpirvOf(std::string_view name) {
+  return FindEmbedded(RenderShaders(), std::string(name) + ".spv");
+}
 
 vk::Pipeline Pipelines::Get(const PipelineSpec& spec) {
   auto found = built_.find(spec);

@@ -31,6 +31,7 @@ struct PipelineSpec {
   // Lays premultiplied colour over what is there.
   bool blend = false;
   bool keeps_alpha = false;
+  bool writes_color = true;
   vk::CompareOp depth_test = vk::CompareOp::eAlways;
   bool depth_write = false;
   bool cull_back = false;
@@ -40,6 +41,9 @@ struct PipelineSpec {
   // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 in the generated comparison.
   auto operator<=>(const PipelineSpec&) const = default;
 };
+
+// Of a shader, as shaders/render/CMakeLists.txt names it.
+std::string_view SpirvOf(std::string_view name);
 
 // Makes each pipeline when it is first wanted, and keeps it.
 class Pipelines {

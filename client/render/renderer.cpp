@@ -9,6 +9,7 @@
 
 #include "client/render/bindings.h"
 #include "client/render/cloth_outline.h"
+#include "client/render/crumble/crumbler.h"
 #include "client/render/frame_resources.h"
 #include "client/render/governor.h"
 #include "client/render/model_cache.h"
@@ -105,6 +106,11 @@ class Renderer::Passes {
 
   const RenderStats& stats() const { return stats_; }
 
+  absl::StatusOr<MoteCensus> CountMotes() const {
+    if (!crumbler_) return MoteCensus();
+    return crumbler_->Count(still_frame_.plan().crumbling, crumble_planner_);
+  }
+
   absl::StatusOr<Bitmap> DrawToBitmap(const Snapshot& snapshot, const View& view) {
     ASSIGN_OR_RETURN(FramePlan plan,
                      Plan(snapshot, view, view.quality.value_or(kStillQuality), /*wait=*/true));
@@ -163,9 +169,22 @@ class Renderer::Passes {
     governor_.Report(timed_quality, microseconds / 1000);
   }
 
+  // Draws, unseen, the frames whose pixels this one's motes are made of.
+  absl::Status CatchUp(const Snapshot& snapshot, const View& view, const Quality& quality) {
+    for (const v1::Frame& past : crumble_planner_.FramesToCatchUp(snapshot)) {
+      ASSIGN_OR_RETURN(FramePlan plan, Plan({past, snapshot.scene, snapshot.assets}, view, quality,
+                                            /*wait=*/true, /*catches_up=*/true));
+      RETURN_IF_ERROR(device_.Run([&](const vk::raii::CommandBuffer& commands) {
+        RecordScene(commands, std::move(plan), still_frame_, true);
+      }));
+    }
+    return absl::OkStatus();
+  }
+
   absl::StatusOr<FramePlan> Plan(const Snapshot& snapshot, const View& view, const Quality& quality,
-                                 bool wait) {
+                                 bool wait, bool catches_up = false) {
     RETURN_IF_ERROR(CheckView(view, device_.info()));
+    if (!catches_up) RETURN_IF_ERROR(CatchUp(snapshot, view, quality));
     RETURN_IF_ERROR(models_.Update(snapshot));
     RETURN_IF_ERROR(clusters_.Update(snapshot.scene, models_, wait));
     grass_.Update(snapshot);
@@ -179,8 +198,11 @@ class Renderer::Passes {
                    .quads = BuildParticleQuads(snapshot, view.camera, view.aspect(),
                                                ShadedSize(view, quality).height),
                    .slices = BuildSliceAtlas(snapshot.frame, view.options, view.camera.position)};
+    plan.crumbling = crumble_planner_.Plan(snapshot, models_, view,
+                                           ShadedSize(view, quality).height, catches_up);
     plan.draws = BuildDrawList(
-        snapshot, {models_, clusters_, scenery_, wardrobe_, crowds_, plan.quads.casters}, view, quality);
+        snapshot, {models_, clusters_, scenery_, wardrobe_, crowds_, plan.quads.casters}, view,
+        quality, plan.crumbling.bodies);
     plan.trample = BuildTrampleMap(snapshot, view.camera.position,
                                    view.options.bend_view == BendView::kMotion);
     plan.grass = grass_.Plan(snapshot, view, quality);
@@ -246,10 +268,17 @@ class Renderer::Passes {
     }
   }
 
-  void RecordScene(const vk::raii::CommandBuffer& commands, FramePlan plan, FrameResources& frame) {
+  void RecordScene(const vk::raii::CommandBuffer& commands, FramePlan plan, FrameResources& frame,
+                   bool catches_up = false) {
     frame.timestamps().Begin(commands);
     frame.Load(commands, std::move(plan));
-    const PassContext context{commands, pipelines_, frame};
+    const bool crumbles = !frame.plan().crumbling.crumbles.empty();
+    if (crumbles) {
+      if (!crumbler_) crumbler_ = std::make_unique<Crumbler>(device_, bindings_, render_passes_);
+      crumbler_->Begin(commands, frame);
+      frame.timestamps().Mark(commands, "motes_step");
+    }
+    const PassContext context{commands, pipelines_, frame, crumbler_.get()};
     context.BindFrame();
     RecordShadowPass(context);
     frame.timestamps().Mark(commands, "shadow");
@@ -267,6 +296,11 @@ class Renderer::Passes {
     }
     RecordLightingPass(context);
     frame.timestamps().Mark(commands, "lighting");
+    if (!crumbles) return;
+    RecordMarkPass(context);
+    frame.timestamps().Mark(commands, "marks");
+    if (!catches_up) RecordMotePass(context);
+    frame.timestamps().Mark(commands, "motes");
   }
 
   void RecordPicture(const vk::raii::CommandBuffer& commands, vk::RenderPass pass,
@@ -304,6 +338,8 @@ class Renderer::Passes {
   Crowds crowds_;
   GrassPlanner grass_;
   GrassKernels grass_kernels_;
+  CrumblePlanner crumble_planner_;
+  std::unique_ptr<Crumbler> crumbler_;  // Made when something first crumbles.
   QualityGovernor governor_;
   std::shared_ptr<const SceneTargets> targets_;
   RenderStats stats_;
@@ -346,5 +382,7 @@ absl::Status Renderer::Compose(VkCommandBuffer commands, VkRenderPass pass, VkOf
 }
 
 const RenderStats& Renderer::stats() const { return passes_->stats(); }
+
+absl::StatusOr<MoteCensus> Renderer::CountMotes() const { return passes_->CountMotes(); }
 
 }  // namespace squall::render

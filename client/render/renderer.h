@@ -12,6 +12,7 @@
 
 #include "client/render/camera.h"
 #include "client/render/cluster_report.h"
+#include "client/render/crumble/census.h"
 #include "client/render/quality.h"
 #include "client/render/snapshot.h"
 #include "client/render/view_options.h"
@@ -73,8 +74,8 @@ class Renderer {
   Renderer& operator=(const Renderer&) = delete;
   ~Renderer();
 
-  // Draws without a display, and waits. The same arguments always give the same sRGB pixels.
-  // So it waits for card clusters too, which a window does without until they are made.
+  // Draws without a display, and waits, for card clusters too. The same arguments always give the
+  // same sRGB pixels, except that a screen-mode disintegration carries on from the last frame.
   absl::StatusOr<Bitmap> DrawToBitmap(const Snapshot& snapshot, const View& view);
 
   // A window calls both of these once a frame, on one command buffer, as gpu::Swapchain's
@@ -88,6 +89,9 @@ class Renderer {
                        uint32_t hidden_left = 0);
 
   const RenderStats& stats() const;
+
+  // As the last DrawToBitmap left them. It waits for the device.
+  absl::StatusOr<MoteCensus> CountMotes() const;
 
  private:
   class Passes;

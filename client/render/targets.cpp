@@ -36,9 +36,11 @@ constexpr Attachment kTestedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, kDe
 constexpr Attachment kExtendedDepth{kDepthFormat, vk::AttachmentLoadOp::eLoad, kDepthRead,
                                     vk::ImageLayout::eDepthStencilAttachmentOptimal, kDepthRead};
 
-constexpr Attachment kExtendedColor{
-    kColorFormat, vk::AttachmentLoadOp::eLoad, vk::ImageLayout::eShaderReadOnlyOptimal,
-    vk::ImageLayout::eColorAttachmentOptimal, vk::ImageLayout::eShaderReadOnlyOptimal};
+constexpr vk::ImageLayout kColorRead = vk::ImageLayout::eShaderReadOnlyOptimal;
+constexpr Attachment kMarks{kMarkFormat, vk::AttachmentLoadOp::eClear, vk::ImageLayout::eUndefined,
+                            vk::ImageLayout::eColorAttachmentOptimal, kColorRead};
+constexpr Attachment kExtendedColor{kColorFormat, vk::AttachmentLoadOp::eLoad, kColorRead,
+                                    vk::ImageLayout::eColorAttachmentOptimal, kColorRead};
 
 // Every pass reads what the one before it drew, so there is no overlap to be won by finer ones.
 std::array<vk::SubpassDependency, 3> PassDependencies() {
@@ -110,7 +112,9 @@ RenderPasses::RenderPasses(const gpu::Device& device)
       gbuffer(NewRenderPass(device, {NewColor(), NewColor(), kExtendedDepth})),
       grass(NewRenderPass(device, {kExtendedColor, kExtendedColor, kExtendedDepth})),
       lighting(NewRenderPass(device, {NewColor(), kTestedDepth})),
-      picture(NewRenderPass(device, {NewColor(vk::ImageLayout::eTransferSrcOptimal)})) {}
+      picture(NewRenderPass(device, {NewColor(vk::ImageLayout::eTransferSrcOptimal)})),
+      marks(NewRenderPass(device, {kMarks, NewDepth(kDepthFormat)})),
+      motes(NewRenderPass(device, {kExtendedColor})) {}
 
 SceneTargets::SceneTargets(const gpu::Device& device, const RenderPasses& passes, vk::Extent2D size,
                            uint32_t shadow_texels)

@@ -9,6 +9,9 @@
 
 namespace squall::render {
 
+// See shaders/render/crumble/mark.frag.
+inline constexpr vk::Format kMarkFormat = vk::Format::eR32G32Uint;
+
 // Each waits for earlier passes, and leaves what it drew ready to be read by later ones.
 struct RenderPasses {
   explicit RenderPasses(const gpu::Device& device);
@@ -19,6 +22,8 @@ struct RenderPasses {
   vk::raii::RenderPass grass;     // Adds to the G-buffer.
   vk::raii::RenderPass lighting;  // Tests depth, and writes none.
   vk::raii::RenderPass picture;   // Stands in for a window's pass, and is then copied from.
+  vk::raii::RenderPass marks;     // Has a depth of its own.
+  vk::raii::RenderPass motes;     // Draws over the lit image.
 };
 
 struct Target {

@@ -16,7 +16,8 @@ squall_embed(squall_ui CodeFonts ${code_font_folder} ${CODE_FONT})
 # The view and the timeline, which the editor shares. They run without a window.
 squall_library(shell
   SOURCES view/camera_rig.cpp view/lens.cpp view/slice_panel.cpp
-          view/trample_panel.cpp view/view_settings.cpp view/view_toolbar.cpp view/viewport.cpp view/wind_overlays.cpp
+          view/trample_panel.cpp view/view_settings.cpp view/view_toolbar.cpp view/viewport.cpp
+          view/wind_overlays.cpp
           settings.cpp wording.cpp
           kiosk.cpp shell.cpp shortcut_sheet.cpp source.cpp start_screen.cpp status_bar.cpp
           timeline_bar.cpp timeline_track.cpp viewer.cpp workspace.cpp

@@ -144,6 +144,12 @@ class Blender {
     Blend(from.placement(), to.mutable_placement());
   }
 
+  // A run that starts again does not pass back through all that lies between.
+  void Blend(const v1::DisintegrationState& from, v1::DisintegrationState& to) const {
+    if (std::abs(to.reference() - from.reference()) < 0.5F)
+      to.set_reference(std::lerp(from.reference(), to.reference(), share_));
+  }
+
   void Blend(const v1::ObstacleState& from, v1::ObstacleState& to) const {
     Blend(from.placement(), to.mutable_placement());
   }
@@ -176,6 +182,7 @@ v1::Frame BlendFrames(const v1::Frame& from, const v1::Frame& to, double share) 
   blender.Each(from.cameras(), *frame.mutable_cameras());
   blender.Each(from.instances(), *frame.mutable_instances());
   blender.Each(from.cloths(), *frame.mutable_cloths());
+  blender.Each(from.disintegrations(), *frame.mutable_disintegrations());
   blender.Each(from.emitters(), *frame.mutable_emitters());
   if (from.trample().held_size() == to.trample().held_size() && to.has_trample()) {
     // Only a mark that is fading moves smoothly.

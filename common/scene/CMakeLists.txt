@@ -1,7 +1,7 @@
 squall_library(scene
   SOURCES access.cpp asset_names.cpp bind.cpp compare.cpp draft.cpp library.cpp path.cpp poses.cpp problems.cpp scalars.cpp
           scene_state.cpp schema.cpp timeline.cpp transform.cpp validate.cpp
-          validate_emitter.cpp value.cpp
+          validate_disintegration.cpp validate_emitter.cpp value.cpp
   PUBLIC squall_base squall_particle_language squall_proto_edit squall_proto_frame glm::glm)
 
 find_package(yaml-cpp REQUIRED)

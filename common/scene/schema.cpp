@@ -66,6 +66,8 @@ std::span<const Section> Sections() {
       MakeSection<&Scene::cloths, &Scene::mutable_cloths>(Scene::kClothsFieldNumber),
       MakeSection<&Scene::emitters, &Scene::mutable_emitters>(Scene::kEmittersFieldNumber),
       MakeSection<&Scene::grass, &Scene::mutable_grass>(Scene::kGrassFieldNumber),
+      MakeSection<&Scene::disintegrations, &Scene::mutable_disintegrations>(
+          Scene::kDisintegrationsFieldNumber),
   };
   return sections;
 }

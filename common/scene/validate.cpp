@@ -6,6 +6,7 @@
 #include "common/scene/access.h"
 #include "common/scene/bind.h"
 #include "common/scene/library.h"
+#include "common/scene/validate_disintegration.h"
 #include "common/scene/validate_emitter.h"
 
 namespace squall {
@@ -192,6 +193,9 @@ void ValidateSubject(const Subject& subject, const v1::Scene& sparse, const v1::
       return CheckExpectation(subject, resolved.expectations().at(subject.name), problems);
     case v1::Scene::kObstaclesFieldNumber:
       return CheckObstacle(subject, resolved.obstacles().at(subject.name), problems);
+    case v1::Scene::kDisintegrationsFieldNumber:
+      return ValidateDisintegration(subject, resolved.disintegrations().at(subject.name), sparse,
+                                    problems);
     case v1::Scene::kEffectsFieldNumber:
       return CheckEffect(subject, resolved.effects().at(subject.name), problems);
     case v1::Scene::kEmittersFieldNumber:

@@ -81,6 +81,32 @@ Value FieldsOfView(Document& document) {
   return GroupToValue(camera);
 }
 
+// It takes the selected instance or actor, and loops, to be tuned.
+void AddDisintegration(Document& document, const std::string& preset) {
+  v1::Disintegration made;
+  if (!preset.empty()) made.set_preset(preset);
+  made.set_loop(true);
+  for (const Subject& subject : document.selection()) {
+    if (made.has_instance() || made.has_actor()) break;
+    if (subject.field_number == v1::Scene::kInstancesFieldNumber) made.set_instance(subject.name);
+    if (subject.field_number == v1::Scene::kActorsFieldNumber) made.set_actor(subject.name);
+  }
+  AddEntity(document, *SectionNamed("disintegrations"), preset.empty() ? "disintegration" : preset,
+            GroupToValue(made));
+}
+
+void DrawDisintegrationRows(Document& document) {
+  Label("Crumbling", color::kFaint, Font::kSmall);
+  if (MenuRow("add.disintegration", {.text = "Disintegration", .icon = Icon::kCrumble}))
+    AddDisintegration(document, "");
+  Tip("Crumbles the selected instance or actor.");
+  for (const std::string& preset :
+       SortedNames(document.scene().view().library().presets().disintegrations())) {
+    if (MenuRow("add.disintegration." + preset, {.text = Caption(preset), .indent = Px(22)}))
+      AddDisintegration(document, preset);
+  }
+}
+
 void DrawKindRows(Document& document, const Section& section) {
   const int number = section.field->number();
   const std::string kind = KindOf(*section.field);
@@ -114,6 +140,7 @@ void DrawEffectRows(Document& document) {
     effect.set_loop(true);
     AddEntity(document, section, preset, GroupToValue(effect));
   }
+  DrawDisintegrationRows(document);
 }
 
 // A flag, unless its preset makes it a rope.
@@ -153,6 +180,7 @@ void DrawOtherRows(Document& document) {
   Label("More", color::kFaint, Font::kSmall);
   for (const Section& section : Sections()) {
     const int number = section.field->number();
+    if (number == v1::Scene::kDisintegrationsFieldNumber) continue;
     if (number != v1::Scene::kModelsFieldNumber && number != v1::Scene::kMotorsFieldNumber &&
         number != v1::Scene::kEffectsFieldNumber && number != v1::Scene::kClothsFieldNumber &&
         number != v1::Scene::kEmittersFieldNumber && number != v1::Scene::kGrassFieldNumber) {

@@ -32,6 +32,8 @@ Icon IconOf(int field_number) {
       return Icon::kGrass;
     case v1::Scene::kTrampleFieldNumber:
       return Icon::kTrample;
+    case v1::Scene::kDisintegrationsFieldNumber:
+      return Icon::kCrumble;
     case v1::Scene::kProbesFieldNumber:
       return Icon::kProbe;
     case v1::Scene::kCamerasFieldNumber:

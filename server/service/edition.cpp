@@ -68,6 +68,7 @@ v1::Subscription WindPartOf(v1::Subscription subscription) {
   subscription.clear_instances();
   subscription.clear_cloths();
   subscription.clear_cloth_limits();
+  subscription.clear_disintegrations();
   subscription.clear_emitters();
   subscription.clear_particles();
   subscription.clear_trample();
@@ -86,6 +87,7 @@ void KeepOnlyWanted(const v1::Subscription& subscription, v1::Frame& frame) {
   EraseFromList(*frame.mutable_cloths(), [&](const v1::ClothState& cloth) {
     return !subscription.cloths() || !IsInRegion(subscription, cloth.placement().position());
   });
+  if (!subscription.disintegrations()) frame.clear_disintegrations();
   if (!subscription.emitters()) frame.clear_emitters();
   ThinParticles(subscription.particles(), frame);
   if (!subscription.trample()) frame.clear_trample();

@@ -49,6 +49,7 @@ void Feed::GatherWishes() {
     if (subscription.instances()) wishes_.receivers.set_instances(true);
     if (subscription.cloths()) wishes_.receivers.set_cloths(true);
     if (subscription.cloth_limits()) wishes_.receivers.set_cloth_limits(true);
+    if (subscription.disintegrations()) wishes_.receivers.set_disintegrations(true);
     if (subscription.emitters()) wishes_.receivers.set_emitters(true);
     wishes_.receivers.set_particles(
         std::max(wishes_.receivers.particles(), subscription.particles()));

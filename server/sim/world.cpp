@@ -5,6 +5,7 @@
 #include "common/scene/validate.h"
 #include "server/sim/actors/actor_system.h"
 #include "server/sim/cloth/cloth_system.h"
+#include "server/sim/disintegration/disintegration_system.h"
 #include "server/sim/meshes/mesh_system.h"
 #include "server/sim/particles/particle_system.h"
 #include "server/sim/probes/probe_system.h"
@@ -45,9 +46,11 @@ World::World(SceneState scene, uint64_t tick, Host host)
   const WindField& wind = air.field();
   wind_ = &wind;
   AddSystem<ProbeSystem>(actors, wind);
-  AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
+  const auto& meshes = AddSystem<MeshSystem>(host.assets, actors, wind, host.compute.workers());
   AddSystem<ClothSystem>(host.compute, host.assets, actors, wind);
-  const auto& particles = AddSystem<ParticleSystem>(host.compute, host.assets, actors, air);
+  const auto& crumbling = AddSystem<DisintegrationSystem>(host.assets, actors, wind, meshes);
+  const auto& particles =
+      AddSystem<ParticleSystem>(host.compute, host.assets, actors, air, crumbling.releases());
   AddSystem<TrampleSystem>(host.compute, host.assets, actors, particles);
 }
 

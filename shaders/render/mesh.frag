@@ -5,6 +5,9 @@
 #include "shaders/render/fade.glsl"
 #include "shaders/render/frame.glsl"
 #include "shaders/render/surface.glsl"
+#ifdef CRUMBLES
+#include "shaders/render/crumble/surface.glsl"
+#endif
 
 // Only when no depth pre-pass has done it.
 layout(constant_id = 1) const bool kAlphaTest = false;
@@ -23,8 +26,15 @@ layout(location = 1) out vec4 out_normal;
 void main() {
   vec3 color = (draw.bend_view != 0 ? vec3(1.0) : texture(base_color, uv).rgb) * tint.rgb;
   vec3 seen = normalize(gl_FrontFacing ? normal : -normal);
-  PackSurface(Surface(color, seen, draw.translucency, tint.a, draw.unlit > 0.5), out_albedo,
-              out_normal);
+  bool unlit = draw.unlit > 0.5;
+#ifdef CRUMBLES
+  uint level = LevelHere(uv);
+  if (CharEdge(level, color)) unlit = true;
+#endif
+  PackSurface(Surface(color, seen, draw.translucency, tint.a, unlit), out_albedo, out_normal);
   if (kAlphaTest && texture(base_color, uv).a < draw.alpha_cutoff) discard;
   if ((kVariant & kVariantFading) != 0 && IsFadedOut(fade)) discard;
+#ifdef CRUMBLES
+  if (level < crumble.cut) discard;
+#endif
 }

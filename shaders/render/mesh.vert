@@ -30,6 +30,9 @@ layout(location = 7) in vec4 wind[8];
 invariant gl_Position;
 layout(location = 0) out vec2 out_uv;
 layout(location = 7) flat out float out_fade;
+#ifdef CRUMBLES
+layout(location = 8) out vec3 out_rest_position;
+#endif
 #ifndef DEPTH_ONLY
 layout(location = 1) out vec3 out_normal;
 layout(location = 2) out vec4 out_tint;
@@ -58,6 +61,9 @@ void main() {
   gl_Position = frame.clip_from_world[draw.view] * vec4(place, 1.0);
   out_uv = uv;
   out_fade = (kVariant & kVariantFading) != 0 ? instances[index].fade.x : 0.0;
+#ifdef CRUMBLES
+  out_rest_position = position;
+#endif
 #ifndef DEPTH_ONLY
   out_normal = normalize(bent.normal);
   out_tint = vec4(mix(vec3(1.0), tint.rgb, instances[index].tinted) * draw.color.rgb, tint.a);

@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 squall_benchmark(wind SOURCES wind_bench.cpp
   PRIVATE squall_backends squall_compute_cpu squall_wind_field squall_wind_volume)
 squall_benchmark(render
-  SOURCES render_bench.cpp
+  SOURCES disintegration_bench.cpp render_bench.cpp
   PRIVATE squall_backends squall_prepare squall_render_studio squall_session)
 squall_benchmark(session
   SOURCES session_bench.cpp

@@ -211,6 +211,48 @@ void MeasureGame() {
              VerdictOf(desk, "a.squall"));
 }
 
+// No particle dies here, so one that leaves the frames has flickered. The pace has 10 s to settle.
+void WatchParticlesOverThinLink() {
+  constexpr double kSettling = 10, kSeconds = 15;
+  const Desk desk;
+  desk.Write("snow.yaml", R"(
+ambient: {speed: strong, gust: {amount: 0.6}}
+emitters: {a: {rate: 0, burst: 100000, lifetime: 0, shape: box, extent: 30, turbulence: {calm: 1, windy: 1}}})");
+  const Served server(desk, {"snow.yaml"});
+  const Relay link(server.address, {100ms, 20e6});
+  const auto connection = Must(Connection::Open(link.address()));
+  const auto stream = connection->Watch();
+  v1::WatchRequest request;
+  request.set_window(8);
+  request.mutable_options()->set_packed(true);
+  request.mutable_options()->set_frames_per_second(30);
+  request.mutable_subscription()->set_emitters(true);
+  request.mutable_subscription()->set_particles(100'000);
+  stream->Write(request);
+  Unpacker unpacker;
+  std::vector<float> shown;
+  int frames = 0, changes = 0;
+  for (const Clock::time_point start = Clock::now(); SecondsSince(start) < kSettling + kSeconds;) {
+    v1::Update update = Must(stream->Read());
+    Must(unpacker.Unpack(update));
+    for (const v1::EmitterState& emitter : update.frame().emitters()) {
+      const auto& ids = emitter.particles().ids();
+      if (SecondsSince(start) > kSettling) {
+        ++frames;
+        changes += !std::ranges::equal(ids, shown);
+      }
+      shown.assign(ids.begin(), ids.end());
+    }
+    request.Clear();
+    request.set_acknowledged(update.number());
+    stream->Write(request);
+  }
+  fmt::print(
+      "100,000 particles over 20 Mbit/s: {} shown, at {:.1f} frames a second; which ones changed "
+      "{} times in {} s\n",
+      shown.size(), frames / kSeconds, changes, kSeconds);
+}
+
 void TimeLoopback() {
   std::filesystem::path scene = SharedPath("scenes/axe.yaml");
   if (!std::filesystem::exists(scene)) scene = ProjectPath("configs/scenes/demo.yaml");
@@ -224,6 +266,7 @@ void TimeLoopback() {
 }  // namespace squall
 
 int main(int argc, char** argv) {
+  squall::WatchParticlesOverThinLink();
   squall::TimeLoopback();
   squall::TimeThinLink(std::max(squall::ParseNumber(argc > 1 ? argv[1] : "").value_or(300), 5.0));
   squall::MeasureGame();

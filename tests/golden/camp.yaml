@@ -1,4 +1,4 @@
-# Particles and trampling, for a golden session.
+# Particles, trampling and disintegration, for a golden session.
 version: 1
 seed: 5
 ambient: {speed: 3}
@@ -18,3 +18,6 @@ emitters:
   smoke: {preset: smoke, ground: land, look_ahead: 1}
   crabs: {preset: crabs, burst: 8, trample: 0.2}
   rocket: {rate: 2, velocity: [0, 5, 0], update: 'if (age > 0.5) { emit("smoke", 5); kill(); }'}
+  sand: {preset: sand}
+disintegrations:
+  runner: {preset: sand, actor: walker, mode: surface, emitter: sand, points: 400, duration: 5}

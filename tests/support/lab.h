@@ -61,6 +61,7 @@ class Lab {
     subscription.set_probes(true);
     subscription.set_instances(true);
     subscription.set_cloths(true);
+    subscription.set_disintegrations(true);
     subscription.set_emitters(true);
     subscription.set_particles(1 << 20);
     subscription.set_trample(true);

@@ -67,6 +67,11 @@ void PassContext::DrawMeshes(int view,
                              absl::FunctionRef<PipelineSpec(const GpuPart&)> choose) const {
   vk::Pipeline bound;
   for (const Batch& batch : plan().draws.views[view]) {
+    if (batch.crumble >= 0) {
+      DrawCrumblingBatch(*this, view, batch, choose);
+      bound = nullptr;
+      continue;
+    }
     commands.bindVertexBuffers(
         0, {frame.visible(), batch.model->vertices.handle(), batch.model->moving_vertices.handle()},
         {0, 0, 0});

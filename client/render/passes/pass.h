@@ -10,10 +10,13 @@
 
 namespace squall::render {
 
+class Crumbler;
+
 struct PassContext {
   const vk::raii::CommandBuffer& commands;
   Pipelines& pipelines;
   const FrameResources& frame;
+  Crumbler* crumbler = nullptr;  // Set if the plan has crumbles.
 
   const FramePlan& plan() const { return frame.plan(); }
   const SceneTargets& targets() const { return *plan().targets; }
@@ -41,6 +44,12 @@ void RecordDepthPass(const PassContext& context);
 void RecordGBufferPass(const PassContext& context);
 void RecordGrassPass(const PassContext& context);
 void RecordLightingPass(const PassContext& context);
+void RecordMarkPass(const PassContext& context);
+void RecordMotePass(const PassContext& context);
+
+// What DrawMeshes does with a batch that crumbles.
+void DrawCrumblingBatch(const PassContext& context, int view, const Batch& batch,
+                        absl::FunctionRef<PipelineSpec(const GpuPart&)> choose);
 
 // These two come before the grass's pass, outside any.
 void RecordGrassPlacing(const PassContext& context, GrassKernels& kernels);

@@ -88,6 +88,8 @@ const std::map<Icon, std::vector<Stroke>>& IconStrokes() {
     {kGrass, {{kLine, {8, 14, 8, 7, 10, 2}}, {kLine, {5.5, 14, 4.5, 9, 2, 5.5}}, {kLine, {10.5, 14, 11.5, 10, 14.5, 7}}}},
     {kTrample, {{kLine, {1, 14, 15, 14}}, {kLine, {5, 14, 3.5, 10.5, 1, 9}}, {kLine, {11, 14, 12.5, 10.5, 15, 9}},
                 {kDisc, {8, 6.5, 3}}}},
+    {kCrumble, {{kFill, {2, 14, 2, 4, 12, 14}}, {kDisc, {7, 4.5, 1.2}}, {kDisc, {10.5, 8.5, 1.2}}, {kDisc, {11, 3, 1}},
+                {kDisc, {14, 6, 0.9}}}},
     {kEntity, {{kRing, {8, 2.5, 13.5, 8, 8, 13.5, 2.5, 8}}}},
   };
   // clang-format on

@@ -12,7 +12,7 @@ enum class Icon {
   kSelect, kMove, kTurn, kSize, kSnap, kStir, kThrow, kSwing, kEffect,
   kCamera, kSlice, kEye,
   kWind, kVolume, kActor, kMotor, kProbe, kModel, kInstance, kClock, kSliders, kEntity,
-  kTerrain, kObstacle, kZone, kCloth, kPin, kEmitter, kGrass, kTrample,
+  kTerrain, kObstacle, kZone, kCloth, kPin, kEmitter, kGrass, kTrample, kCrumble,
 };
 // clang-format on
 

@@ -65,6 +65,7 @@ v1::Subscription ViewSettings::SubscriptionFor(const v1::Frame& frame) const {
   subscription.set_trample(true);
   subscription.set_previous_trample(drawn.bend_view == render::BendView::kMotion);
   subscription.set_particles(kMostViewedParticles);
+  subscription.set_disintegrations(true);
   subscription.set_cloth_limits(render::ShowsLimits(drawn.cloth_view));
   if (!slices) return subscription;
   const render::CellGrid grid(frame.volume());

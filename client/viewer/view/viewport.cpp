@@ -143,7 +143,7 @@ void Viewport::Subscribe(const Screen& screen) {
       NeedsWholeVolume() && !render::CanStreamWhole(render::CellGrid(frame.volume()));
   const bool has_grass =
       view_.drawn.grass && !workspace_.shown().scene().view().effective().grass().empty();
-  subscription.set_volume((NeedsWholeVolume() || has_grass) &&
+  subscription.set_volume((NeedsWholeVolume() || has_grass || !frame.disintegrations().empty()) &&
                           render::CanStreamWhole(render::CellGrid(frame.volume())));
   if (too_large && !volume_too_large_) {
     notices_.Warn(

@@ -223,6 +223,22 @@ void MeshSystem::Publish(const v1::Subscription& subscription, v1::Frame& frame)
   }
 }
 
+std::optional<v1::InstanceState> MeshSystem::Describe(const BodyKey& key) const {
+  const std::optional<size_t> index = FindBody(key);
+  if (!index) return std::nullopt;
+  const Body& body = bodies_[*index];
+  v1::InstanceState state;
+  state.set_name(key.name);
+  state.set_model(body.model);
+  const std::string& poser = key.is_actor ? key.name : body.parent;
+  if ((key.is_actor || tunings_[*index].model->is_skinned) && actors_.IsPosed(poser))
+    state.set_posed_by(poser);
+  SetPlacement(state.mutable_placement(),
+               key.is_actor ? actors_.MountOf(key.name).transform : body.world);
+  PublishBend(*index, state);
+  return state;
+}
+
 void MeshSystem::Trace(std::vector<TraceValue>& values) const {
   // A scatter must not crowd out the instances that someone has named.
   std::array<std::vector<size_t>, 2> named_and_scattered;

@@ -21,6 +21,9 @@ class MeshSystem final : public System {
              Workers& workers)
       : assets_(assets), actors_(actors), wind_(wind), workers_(workers) {}
 
+  // One instance or actor, as a frame has an instance. A posed actor is posed by itself.
+  std::optional<v1::InstanceState> Describe(const BodyKey& key) const;
+
   std::string_view name() const override { return "meshes"; }
   uint32_t revision() const override { return 1; }
   absl::Status Check(const v1::Scene& scene, const SceneChanges& changes) const override;

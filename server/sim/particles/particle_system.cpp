@@ -213,6 +213,11 @@ absl::Status ParticleSystem::Step(const Clock& clock) {
   // All read the others as the last tick left them, so their order does not matter.
   GatherVorticals();
   for (const auto& [name, emitter] : emitters_) PassOnEmissions(emitter);
+  for (const auto& [name, releases] : releases_) {
+    Emitter& target = emitters_.at(name);
+    for (const Release& one : releases)
+      target.litters.push_back({1, one.position - target.memory.anchor, one.velocity, one.delay});
+  }
 
   const std::vector<Motion> motions = actors_.Motions();
   const uint64_t version =

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "server/sim/particles/environment.h"
+#include "server/sim/particles/release.h"
 #include "server/sim/wind/wind_system.h"
 
 namespace squall {
@@ -19,8 +20,13 @@ class ParticleSystem final : public System {
  public:
   // It gives the wind system the motors that particles carry.
   ParticleSystem(Compute& compute, const AssetStore& assets, const ActorSystem& actors,
-                 WindSystem& wind)
-      : compute_(compute), assets_(assets), actors_(actors), wind_(wind), level_(compute) {}
+                 WindSystem& wind, const Releases& releases)
+      : compute_(compute),
+        assets_(assets),
+        actors_(actors),
+        wind_(wind),
+        releases_(releases),
+        level_(compute) {}
 
   void AddStamps(size_t most, std::vector<ParticleStamp>& stamps) const;
 
@@ -48,6 +54,7 @@ class ParticleSystem final : public System {
   const AssetStore& assets_;
   const ActorSystem& actors_;
   WindSystem& wind_;
+  const Releases& releases_;
   std::map<std::string, Emitter> emitters_;
   particles::Features features_;
   std::string followed_;

@@ -13,3 +13,4 @@ squall_test(render
   PRIVATE squall_backends squall_builtin squall_import squall_prepare squall_render_studio
           squall_session Vulkan::Vulkan X11::X11)
 set_source_files_properties(x11_window.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_sources(render_test PRIVATE disintegration_test.cpp)

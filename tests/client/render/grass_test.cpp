@@ -1,3 +1,5 @@
+#include <optional>
+
 #include "client/render/grass_cover.h"
 #include "common/assets/bitmap.h"
 #include "common/scene/value.h"
@@ -22,33 +24,57 @@ class GrassDrawing : public LabDrawing {
         Quality{.shadow_texels = 0, .antialias = false, .grass_metres = 6, .most_blades = 1 << 16};
   }
 
-  // Of all that the motion view shows: its middle, and its mean motion, in pixels to the right.
-  glm::dvec2 MiddleAndMotion(const Lab& lab) {
-    const Bitmap picture = Draw(lab);
-    glm::dvec3 sum(0);
-    for (int y = 0; y < picture.height; ++y) {
-      for (int x = 0; x < picture.width; ++x) {
-        const glm::ivec3 color = PixelAt(picture, x, y);
-        const glm::dvec2 squeezed = glm::dvec2(color) / 127.5 - 1.0;
-        if (std::abs(color.b - 128) <= 1)
-          sum += glm::dvec3(x, squeezed.x / (1 - glm::length(squeezed)), 1);
-      }
-    }
-    return glm::dvec2(sum) / sum.z;
+  // What the motion view shows at a pixel, in pixels a tick, if anything is there.
+  static std::optional<glm::dvec2> MotionAt(const Bitmap& picture, glm::ivec2 at) {
+    if (at.x < 0 || at.y < 0 || at.x >= picture.width || at.y >= picture.height) return {};
+    const glm::ivec3 color = PixelAt(picture, at.x, at.y);
+    if (std::abs(color.b - 128) > 1) return {};
+    const glm::dvec2 squeezed = glm::dvec2(color) / 127.5 - 1.0;
+    return squeezed / (1 - glm::length(squeezed));
   }
 
-  void ExpectMotionVectorsAddUp(Lab& lab, int ticks) {
+  double MeanColumn(const Lab& lab) {
+    const Bitmap picture = Draw(lab);
+    glm::dvec2 sum(0);
+    for (int i = 0; i < picture.width * picture.height; ++i) {
+      const glm::ivec2 at(i % picture.width, i / picture.width);
+      if (MotionAt(picture, at)) sum += glm::dvec2(at.x, 1);
+    }
+    return sum.x / sum.y;
+  }
+
+  static bool IsCoveredNear(const Bitmap& picture, glm::dvec2 at) {
+    return std::ranges::any_of(std::array{4, 1, 3, 5, 7}, [&](int near) {
+      return MotionAt(picture, glm::ivec2(glm::round(at)) + glm::ivec2(near % 3, near / 3) - 1)
+          .has_value();
+    });
+  }
+
+  // Each pixel that moves by 3 or more must lead back to where the plant was a tick ago. The same
+  // vectors, halved or doubled, must not.
+  void ExpectMotionVectorsLeadBack(Lab& lab, int ticks) {
     view().options.ground = false;
     view().options.bend_view = BendView::kMotion;
-    const double start = MiddleAndMotion(lab).x;
-    glm::dvec2 now(0);
-    double added = 0;
-    for (int tick = 0; tick < ticks; ++tick) {
+    const glm::dvec3 gains(1, 0.5, 2);
+    glm::dvec3 missed(0);
+    double moving = 0;
+    for (Bitmap before = Draw(lab); ticks > 0; --ticks) {
       lab.Run(1);
-      added += (now = MiddleAndMotion(lab)).y;
+      const Bitmap now = Draw(lab);
+      for (int i = 0; i < now.width * now.height; ++i) {
+        const glm::ivec2 at(i % now.width, i / now.width);
+        const glm::dvec2 motion = MotionAt(now, at).value_or(glm::dvec2(0));
+        if (glm::length(motion) < 3) continue;
+        ++moving;
+        for (int g = 0; g < 3; ++g)
+          missed[g] += !IsCoveredNear(before, glm::dvec2(at) - gains[g] * motion);
+      }
+      before = now;
     }
-    EXPECT_GT(std::abs(Noted("moved", now.x - start)), 3);
-    EXPECT_NEAR(Noted("by motion vectors", added) / (now.x - start), 1, 0.15);
+    ASSERT_GT(Noted("moving", moving), 200);
+    EXPECT_LT(Noted("missed", missed[0] / moving), 0.02);
+    EXPECT_GT(Noted("missed if halved", missed[1] / moving), 0.04);
+    EXPECT_GT(Noted("missed if doubled", missed[2] / moving), 0.04);
   }
 };
 
@@ -115,7 +141,7 @@ TEST_F(GrassDrawing, CullingLeavesOutMuchAndChangesNothing) {
 }
 
 TEST_F(GrassDrawing, ABladeKeepsItsPlaceAndLookAsTheCameraTurnsAndMoves) {
-  const Lab lab(kSmallVolume + "grass: {a: {density: 4, width: 0.08, area: [6, 6], " + kRedGrass +
+  const Lab lab(kSmallVolume + "grass: {a: {density: 10, width: 0.08, area: [6, 2], " + kRedGrass +
                 "}}");
   view().options.ground = false;
   view().quality->grass_metres = 1000;
@@ -166,12 +192,13 @@ TEST_F(GrassDrawing, LeansWithTheWindAndAMotorButNotInShelter) {
     lab.Run(40);
     view().options.ground = view().options.obstacles = false;
     view().options.bend_view = BendView::kMotion;
-    return MiddleAndMotion(lab).x;
+    return MeanColumn(lab);
   };
   const double still = middle_of(kSmallVolume),
                blown = middle_of(kSmallVolume + "ambient: {speed: strong}");
-  EXPECT_GT(blown - still, 20);
-  EXPECT_LT(middle_of("motors: {m: {position: [0, 1, 0], radius: 3, strength: -40}}") - still, -12);
+  // A blade 50 pixels long, bent in an arc of a radian, has its middle 8 pixels downwind.
+  EXPECT_GT(blown - still, 8);
+  EXPECT_LT(middle_of("motors: {m: {position: [0, 1, 0], radius: 3, strength: -40}}") - still, -6);
   EXPECT_LT(
       middle_of(
           kSmallVolume +
@@ -180,24 +207,25 @@ TEST_F(GrassDrawing, LeansWithTheWindAndAMotorButNotInShelter) {
       (blown - still) / 2);
 }
 
-TEST_F(GrassDrawing, MotionVectorsAddUpToTheMovementInWindAndAfterTrampling) {
+TEST_F(GrassDrawing, MotionVectorsLeadBackToTheLastTickInWindAndAfterTrampling) {
   const std::string tuft =
       "grass: {a: {density: 8, height: 1, width: 0.06, area: [0.6, 0.6], droop: 0, clump_lean: 0, "
       "sway: 1, "
       "flutter: 0, frequency: 0.5, clump_size: 20}}\n";
   const std::string ball =
-      "trample: {enabled: true, cells: 64, settle: 4}\nactors: {a: {colliders: [{radius: 0.9}], "
+      "tick_rate: 15\ntrample: {enabled: true, cells: 64, settle: 4}\nactors: {a: {colliders: "
+      "[{radius: 0.9}], "
       "position: [-0.5, 0.9, 0]}}\ntimeline: [{at: 0.1, set: actors.a.position.y, to: 9}]\n";
-  view().camera = {{0, 0.5, 3}, {0, 0.5, 0}};
-  Lab blown(kSmallVolume + tuft + "ambient: {speed: 3}");
-  blown.Run(60);
-  ExpectMotionVectorsAddUp(blown, 16);
+  view().camera = {{0.2, 0.5, 2}, {0.2, 0.5, 0}};
+  Lab blown(kSmallVolume + tuft + "tick_rate: 15\nambient: {speed: 6}");
+  blown.Run(15);
+  ExpectMotionVectorsLeadBack(blown, 12);
   for (const std::string& plant :
        {tuft,
         std::string("models: {m: {builtin: flower, height: 0.9}}\ninstances: {i: {model: m}}\n")}) {
     Lab trampled(fmt::format("{}{}{}", kSmallVolume, plant, ball));
-    trampled.Run(30);
-    ExpectMotionVectorsAddUp(trampled, 16);
+    trampled.Run(4);
+    ExpectMotionVectorsLeadBack(trampled, 8);
   }
 }
 

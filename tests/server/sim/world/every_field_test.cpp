@@ -31,9 +31,14 @@ cloths:
 emitters:
   a: {burst: 40, rate: 600, shape: box, position: [0, 0.3, 0], spread: 1, ground: land, gravity: 5, lifetime: 0.04,
       turbulence: {calm: 1, windy: 1}, motor: {strength: 50}, vorticals: 1, vortical: {radius: 1, along: 1}}
+  grit: {rate: 0, inherit: 1}
+  idler: {rate: 0}
 grass: {a: {}}
 trample: {cells: 64}
 expectations: {a: {probe: a, at_least: -5}}
+disintegrations:
+  a: {instance: a, mode: surface, emitter: grit, points: 300, duration: 0.1, pattern: sweep, edge: 0.1}
+  b: {}
 )";
 
 struct Leaf {
@@ -81,6 +86,7 @@ Outcome OutcomeAfterAFewTicks(World& world) {
   subscription.set_instances(true);
   subscription.set_cloths(true);
   subscription.set_emitters(true);
+  subscription.set_disintegrations(true);
   v1::Frame frame = world.Publish(subscription);
   // What a probe has heard goes back to before the edit.
   for (v1::ProbeState& probe : *frame.mutable_probes()) {
@@ -97,6 +103,9 @@ bool NeedsMoreToShow(const std::string& path) {
   for (const char* field : {"rope.end", "rope.nodes", "nodes", "collide", "keep_side", "floor",
                             "friction", "thickness", "fade", "give"}) {
     if (path == std::string("cloths.a.") + field) return true;
+  }
+  for (const char* field : {"trigger", "rest", "take", "after", "point", "texture", "tiling"}) {
+    if (path == std::string("disintegrations.a.") + field) return true;
   }
   for (const char* field : {"follow", "inherit", "burst_every", "look_ahead", "capacity"}) {
     if (path == std::string("emitters.a.") + field) return true;
