@@ -24,7 +24,7 @@ constexpr Quality SoftwareStep(float resolution, uint32_t shadow_texels, uint64_
           .antialias = resolution > 0.75F,
           .depth_prepass = false,
           .most_triangles = most_triangles,
-          .grass_metres = 3 + 8 * resolution,
+          .grass_metres = 1 + 10 * resolution,
           .most_blades = 1 << 17};
 }
 constexpr std::array kSoftwareSteps = {

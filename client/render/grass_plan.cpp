@@ -1,5 +1,7 @@
 #include "client/render/grass_plan.h"
 
+#include <numbers>
+
 #include "common/scene/schema.h"
 
 namespace squall::render {
@@ -66,7 +68,9 @@ const GrassPlanner::Tile& GrassPlanner::TileAt(int64_t x, int64_t z) {
     tile.heights[node] = static_cast<float>(place.y - tile.corner.y);
     const glm::dvec2 rise(height_at(place + glm::dvec3(1, 0, 0)),
                           height_at(place + glm::dvec3(0, 0, 1)));
-    cover_.SharesAt(place, glm::length(rise - place.y), shares);
+    const double slope = glm::length(rise - place.y);
+    tile.longest_side = std::max(tile.longest_side, static_cast<float>(std::hypot(1.0, slope)));
+    cover_.SharesAt(place, slope, shares);
     for (size_t kind = 0; kind < shares.size(); ++kind) {
       if (shares[kind] > 0) tile.shares[kind][node] = shares[kind];
     }
@@ -108,6 +112,29 @@ std::vector<GrassPlanner::Seen> GrassPlanner::ChooseTiles(const View& view,
   }
   std::ranges::stable_sort(seen, {}, &Seen::metres);
   return seen;
+}
+
+double GrassPlanner::MostLeft(const Seen& seen, const std::array<float, kNodes>& shares,
+                              const v1::Grass& grass, const View& view, const Frustum& frustum,
+                              double half_metres) {
+  constexpr double kLookedIntoMetres = 32;
+  const auto left_at = [&](double metres) { return 1 / (1 + std::pow(metres / half_metres, 2)); };
+  if (seen.metres > kLookedIntoMetres) return std::ranges::max(shares) * left_at(seen.metres);
+  // A blade has at most the share of one of its cell's corners, and is this near to each.
+  const double slack = std::numbers::sqrt2 * seen.tile->longest_side;
+  double most = 0;
+  for (int node = 0; node < kNodes; ++node) {
+    if (shares[node] == 0) continue;
+    const glm::dvec3 place = seen.tile->corner + NodeOffset(node) - view.camera.position +
+                             glm::dvec3(0, seen.tile->heights[node], 0);
+    const double left = left_at(std::max(glm::length(place) - slack, seen.metres));
+    if (shares[node] * left <= most) continue;
+    const double reach =
+        2 * grass.height() + 2 * grass.width() * (2 + grass.head()) / std::sqrt(left);
+    if (!view.cull || frustum.Touches({place, static_cast<float>(slack + reach)}))
+      most = shares[node] * left;
+  }
+  return most;
 }
 
 // Far away it is sampled at fewer nodes, and blended between them.
@@ -164,11 +191,11 @@ GrassPlan GrassPlanner::Plan(const Snapshot& snapshot, const View& view, const Q
     for (const FrameWind& wind : winds) felt.push_back(WindsOver(seen, wind));
     for (const auto& [index, shares] : tile.shares) {
       const auto& [grass, seed, map] = cover_.kinds()[index];
-      const double blades = grass.density() * kTileMetres * kTileMetres,
-                   far = seen.metres / quality.grass_metres;
-      const auto threads =
-          static_cast<int>(std::ceil(blades * std::ranges::max(shares) / (1 + far * far)));
-      if (seen.metres >= grass.distance() || plan.jobs.size() == kMostJobs) continue;
+      const double blades = grass.density() * kTileMetres * kTileMetres;
+      const auto threads = static_cast<int>(
+          std::ceil(blades * MostLeft(seen, shares, grass, view, frustum, quality.grass_metres)));
+      if (threads == 0 || seen.metres >= grass.distance() || plan.jobs.size() == kMostJobs)
+        continue;
       for (int rank = 0; rank < threads && groups.size() < kMostGroups; rank += kGrassGroupThreads)
         groups.emplace_back(plan.jobs.size(), rank, 0, 0);
       const glm::i64vec3 cell(tile.corner / kTileMetres);

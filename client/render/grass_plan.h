@@ -40,6 +40,7 @@ class GrassPlanner {
     std::array<float, kNodes> heights{};  // From the corner's.
     float lowest = 0;
     float highest = 0;
+    float longest_side = 1;  // Of a cell between nodes, over the ground.
     // For each kind that grows on it.
     std::map<size_t, std::array<float, kNodes>> shares;
     uint64_t last_frame = 0;
@@ -51,6 +52,10 @@ class GrassPlanner {
 
   const Tile& TileAt(int64_t x, int64_t z);
   std::vector<Seen> ChooseTiles(const View& view, const Frustum& frustum);
+  // The most of a kind's blades that are left at any place of the tile that is in view.
+  static double MostLeft(const Seen& seen, const std::array<float, kNodes>& shares,
+                         const v1::Grass& grass, const View& view, const Frustum& frustum,
+                         double half_metres);
   static Winds WindsOver(const Seen& seen, const FrameWind& wind);
 
   LevelAssets level_;

@@ -33,6 +33,8 @@ void TimeGrass(const char* what, Lab& lab, Studio& studio) {
       "which placing and culling {:.0f}%, and shaping {:.0f}%\n",
       what, candidates, placed, drawn, static_cast<double>(bytes) / (1 << 20), Median(times),
       1000 / Median(times), all, 100 * placing / all, 100 * shaping / all);
+  for (const auto& [name, spans] : passes) fmt::print("  {} {:.0f}", name, Median(spans));
+  fmt::print(" ms\n");
 }
 
 void TimeFields() {
@@ -57,7 +59,7 @@ void TimeFields() {
                                 .antialias = false,
                                 .depth_prepass = false,
                                 .most_triangles = 200'000,
-                                .grass_metres = 7,
+                                .grass_metres = 6,
                                 .most_blades = 1 << 17};
   TimeGrass("meadow.yaml at 640x360", meadow, studio);
 }

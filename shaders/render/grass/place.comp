@@ -19,10 +19,13 @@ void main() {
   uint job = uint(task.x);
   uint rank = uint(task.y) + gl_LocalInvocationID.x;
   vec4 corner = jobs[job].corner;
-  vec4 size = jobs[job].size;
+  ivec4 where = jobs[job].where;
+  vec2 spot = SpotOf(rank, uint(where.z));
+  // Most are too far even over the level, and need read no more.
+  if (Presence(rank, corner.w, ShareLeft(length(corner.xz + spot)) * thinning) <= 0.0) return;
 
-  vec2 spot = SpotOf(rank, uint(jobs[job].where.z));
-  vec2 ground = NodesAt(jobs[job].where.x, spot).xy;
+  vec4 size = jobs[job].size;
+  vec2 ground = NodesAt(where.x, spot).xy;
   vec3 root = corner.xyz + vec3(spot.x, ground.x, spot.y);
   float metres = length(root);
   float left = ShareLeft(metres) * thinning;

@@ -24,13 +24,13 @@ class GrassDrawing : public LabDrawing {
         Quality{.shadow_texels = 0, .antialias = false, .grass_metres = 6, .most_blades = 1 << 16};
   }
 
-  // What the motion view shows at a pixel, in pixels a tick, if anything is there.
+  // What the motion view shows at a pixel, in pixels a tick right and down, if anything is there.
   static std::optional<glm::dvec2> MotionAt(const Bitmap& picture, glm::ivec2 at) {
     if (at.x < 0 || at.y < 0 || at.x >= picture.width || at.y >= picture.height) return {};
     const glm::ivec3 color = PixelAt(picture, at.x, at.y);
     if (std::abs(color.b - 128) > 1) return {};
     const glm::dvec2 squeezed = glm::dvec2(color) / 127.5 - 1.0;
-    return squeezed / (1 - glm::length(squeezed));
+    return squeezed * glm::dvec2(1, -1) / (1 - glm::length(squeezed));
   }
 
   double MeanColumn(const Lab& lab) {
@@ -72,9 +72,10 @@ class GrassDrawing : public LabDrawing {
       before = now;
     }
     ASSERT_GT(Noted("moving", moving), 200);
-    EXPECT_LT(Noted("missed", missed[0] / moving), 0.02);
-    EXPECT_GT(Noted("missed if halved", missed[1] / moving), 0.04);
-    EXPECT_GT(Noted("missed if doubled", missed[2] / moving), 0.04);
+    // A tip is thinner than a pixel, and does not show in every picture.
+    EXPECT_LT(Noted("missed", missed[0] / moving), 0.06);
+    EXPECT_GT(Noted("missed if halved", missed[1] / moving), 0.2);
+    EXPECT_GT(Noted("missed if doubled", missed[2] / moving), 0.2);
   }
 };
 

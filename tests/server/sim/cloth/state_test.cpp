@@ -85,7 +85,9 @@ TEST(ClothState, DamagedSavedStateIsRefusedOrRuns) {
   int refused = 0;
   EXPECT_TRUE(rc::check([&](uint32_t place, uint8_t byte) {
     v1::WorldState state = sound;
-    std::string& data = *state.mutable_systems()->rbegin()->mutable_data();
+    std::string& data =
+        *std::ranges::find(*state.mutable_systems(), "cloth", &v1::SystemState::name)
+             ->mutable_data();
     for (const uint32_t stride : {2654435761U, 40503U})
       data[size_t{place} * stride % data.size()] = static_cast<char>(byte | 0x70);
     const auto world = World::Restore(state, lab.scene().library, lab.host());

@@ -10,6 +10,8 @@ TEST(EmitterPresets, EachRunsInAGaleOverHillsAndLosesNoParticle) {
   EXPECT_GE(names.size(), 14);
   for (const std::string& name : names)
     Must(lab.Edit({fmt::format("emitters.{0}={{preset: {0}}}", name)}));
+  // It waits for a disintegration to hand it points.
+  Must(lab.Edit({"emitters.sand.rate=100"}));
   lab.Run(60);
   for (const std::string& name : names) {
     EXPECT_GT(EmitterOf(lab, name).born(), 0) << name;

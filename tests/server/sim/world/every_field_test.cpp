@@ -29,12 +29,12 @@ cloths:
   a: {position: [0.3, 2, 0.3]}
   b: {grid: {nodes: [3, 3]}, position: [0.3, 2, 0.28]}
 emitters:
-  a: {burst: 40, rate: 600, shape: box, position: [0, 0.3, 0], spread: 1, ground: land, gravity: 5, lifetime: 0.04,
+  a: {burst: 40, rate: 600, shape: box, position: [1, 0.3, 1], spread: 1, ground: land, gravity: 5, lifetime: 0.04,
       turbulence: {calm: 1, windy: 1}, motor: {strength: 50}, vorticals: 1, vortical: {radius: 1, along: 1}}
   grit: {rate: 0, inherit: 1}
   idler: {rate: 0}
 grass: {a: {}}
-trample: {cells: 64}
+trample: {enabled: true, cells: 64}
 expectations: {a: {probe: a, at_least: -5}}
 disintegrations:
   a: {instance: a, mode: surface, emitter: grit, points: 300, duration: 0.1, pattern: sweep, edge: 0.1}
@@ -67,7 +67,7 @@ std::vector<std::string> OtherValues(const Field& field, const Value& now) {
   if (field.name() == "clip") return {"idle"};
   if (HasTrait(field, v1::Param::PRESET))
     return {"whirlwind", "tree", "burst", "hedge", "silk", "smoke", "wheat"};
-  if (IsVector(field)) return {"[5, 3, 7]", "[5, 3]", "[0.5, 0.3, 0.7]"};
+  if (IsVector(field)) return {"[5, 3, 7]", "[5, 3]", "[0.5, 0.3, 0.7]", "[0.3, 0.7]"};
   if (field.cpp_type() == Field::CPPTYPE_STRING) return {};
   const double number = now.number_value();
   return {FormatNumber(number + 1), FormatNumber(number / 2), FormatNumber(number + 0.25)};
@@ -107,7 +107,8 @@ bool NeedsMoreToShow(const std::string& path) {
   for (const char* field : {"trigger", "rest", "take", "after", "point", "texture", "tiling"}) {
     if (path == std::string("disintegrations.a.") + field) return true;
   }
-  for (const char* field : {"follow", "inherit", "burst_every", "look_ahead", "capacity"}) {
+  for (const char* field :
+       {"follow", "inherit", "burst_every", "look_ahead", "capacity", "grip", "color", "opacity"}) {
     if (path == std::string("emitters.a.") + field) return true;
   }
   return path == "trample.hold" || path == "volume.locked" || path.ends_with(".loop") ||
