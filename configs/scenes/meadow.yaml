@@ -56,7 +56,7 @@ models:
   hare: {builtin: hare}
   boat: {builtin: boat}
   flower: {builtin: flower, height: 0.8, cards: {enabled: true, distance: 16, max_cards: 16, segments: 2, atlas: 512}}
-  pampas: {builtin: pampas, preset: plant, cards: {enabled: true, distance: 24, max_cards: 20, segments: 2, atlas: 512}}
+  pampas: {builtin: pampas, preset: plant}
   tree: {builtin: broadleaf, height: 9, cards: {enabled: true, distance: 60, max_cards: 24, segments: 2}}
 instances:
   tree: {model: tree, position: [-17, 0, -30]}

@@ -51,8 +51,7 @@ void DrawClusterFigures(const std::string& model, const Screen& screen) {
                           report->source_triangles, 100 * report->overlap);
   }
   Paragraph(figures, color::kText);
-  if (report->pending)
-    return Paragraph(fmt::format("Working… {:.0f}%", 100 * report->progress));
+  if (report->pending) return Paragraph(fmt::format("Working… {:.0f}%", 100 * report->progress));
   NameText("cards.figures", figures);
   if (report->capped) {
     Paragraph(fmt::format("The limit on cards holds the error at {:.2g}.", report->error),

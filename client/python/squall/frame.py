@@ -17,7 +17,8 @@ def vectors(messages: Iterable[Any]) -> Floats:
 
 def places_of(lists: Any) -> Floats:
     places = np.array(lists.positions).reshape(-1, 3) + vectors([lists.origin])
-    return places[np.array(lists.ids) != 0]
+    living: Floats = places[np.array(lists.ids) != 0]
+    return living
 
 
 @dataclass(frozen=True)
