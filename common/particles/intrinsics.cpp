@@ -20,7 +20,8 @@ constexpr Signature kIntrinsicWords[] = {
     {"id", "float id()", "How many this emitter had made before this particle."},
     {"kill", "void kill()", "Removes the particle at the end of this tick."},
     {"emit", "void emit(\"emitter\", float count)",
-     "Has another emitter, or this one, give birth here at the next tick. Only in update."},
+     "Has another emitter, or this one, give birth here at the next tick. Only in update. "
+     "The count is rounded down, and is at most 1,024."},
     {"actor_position", "vec3 actor_position(\"actor\")", "Where an actor is."},
     {"actor_velocity", "vec3 actor_velocity(\"actor\")", "How fast an actor moves."},
     {"emitter", "emitter.SETTING", "Any setting, such as emitter.size or emitter.turbulence.calm."},

@@ -63,6 +63,20 @@ const std::multimap<std::string_view, const Syntax*>& LibraryIndex() {
   return index;
 }
 
+bool AreWordsOfOneSetting(const std::string& a, const std::string& b) {
+  const google::protobuf::Descriptor& emitter = *v1::Emitter::descriptor();
+  for (int i = 0; i < emitter.field_count(); ++i) {
+    const google::protobuf::EnumDescriptor* const words = emitter.field(i)->enum_type();
+    int found = 0;
+    for (int k = 0; words != nullptr && k < words->value_count(); ++k) {
+      const std::string word = ToLower(words->value(k)->name());
+      found += (word == a ? 1 : 0) + (word == b ? 1 : 0);
+    }
+    if (found == 2) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string_view NameOf(Type type) {
@@ -179,6 +193,12 @@ Typed Lowering::Named(const Syntax& name) {
     return found->second;
   const auto found = LibraryIndex().find(name.text);
   if (found == LibraryIndex().end() || (name.text[0] == '_' && !IsLibrary(name.place))) {
+    if (call_.first_variable > 0 &&
+        std::ranges::count(variables_, name.text, &Variable::name) > 0) {
+      throw Mistake{
+          name.place,
+          fmt::format("a function cannot see {}; pass it in, or make it a param", name.text)};
+    }
     throw Mistake{name.place,
                   fmt::format("{} is not known{}", name.text, Suggestion(name.text, KnownNames()))};
   }
@@ -203,6 +223,9 @@ Typed Lowering::Unary(const Syntax& unary) {
 
 Typed Lowering::Binary(const Syntax& at, std::string_view sign, const Typed& a, const Typed& b) {
   if ((sign == "==" || sign == "!=") && a.type == b.type) {
+    if (a.type == Type::kText && !AreWordsOfOneSetting(a.text, b.text)) {
+      throw Mistake{at.place, fmt::format("no setting can be both {} and {}", a.text, b.text)};
+    }
     Id same = a.text == b.text ? Graph::kOne : Graph::kZero;
     for (int i = 0; i < WidthOf(a.type); ++i)
       same = graph_.And(same, Apply(Op::kEqual, a.parts[i], b.parts[i]));

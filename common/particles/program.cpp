@@ -29,7 +29,7 @@ std::vector<int> ChooseFields(Unit& unit, const Lowering& spawn, const Lowering&
   }
   const std::vector<bool> is_read = FindUsed(graph, wanted);
   std::vector<int> places(count);
-  unit.program.fields = {{"tag"}};
+  unit.program.fields = {{"#tag"}};  // No attribute can have that name.
   for (int slot = 0; slot < count; ++slot) {
     unit.program.first_values[unit.slots[slot].name] = unit.slots[slot].first_value;
     if (slot >= kFixedSlots && !is_read[before[slot]] && update.slots()[slot] == before[slot] &&
@@ -96,7 +96,7 @@ Program CompileOrThrow(const v1::Emitter& emitter, const Features& features) {
 }
 
 std::string SignatureOf(const Syntax& declared) {
-  const std::string head =
+  std::string head =
       fmt::format("{} {}", declared.type == "point" ? "vec3" : declared.type, declared.text);
   if (declared.kind != Syntax::Kind::kFunction) return head;
   std::vector<std::string> arguments;

@@ -159,7 +159,14 @@ void Lowering::Execute(const Syntax& statement) {
       CallNamed(statement);
       break;
     case Syntax::Kind::kFunction:
-      if (!IsLibrary(statement.place)) artists_functions_.push_back(&statement);
+      if (IsLibrary(statement.place)) break;
+      for (const Syntax* earlier : artists_functions_) {
+        if (earlier != &statement && earlier->text == statement.text &&
+            earlier->place.program == statement.place.program &&
+            std::ranges::equal(earlier->parts, statement.parts, {}, &Syntax::type, &Syntax::type))
+          throw Mistake{statement.place, fmt::format("there is already such a {}", statement.text)};
+      }
+      artists_functions_.push_back(&statement);
       break;
     default:
       break;

@@ -102,6 +102,17 @@ void CheckObstacle(const Subject& subject, const v1::Obstacle& obstacle, Problem
   }
 }
 
+void CheckGrass(const Subject& subject, const v1::Grass& grass, Problems& problems) {
+  for (const auto& [key, range] :
+       {std::pair("slope", &grass.slope()), std::pair("altitude", &grass.altitude()),
+        std::pair("map_range", &grass.map_range())}) {
+    if (range->x() > range->y()) {
+      problems.Add(JoinPath(subject.path(), key), "runs from {} down to {}; give the lower first",
+                   range->x(), range->y());
+    }
+  }
+}
+
 void CheckActor(const Subject& subject, const v1::Scene& sparse, Problems& problems) {
   const v1::Actor* actor = &sparse.actors().at(subject.name);
   for (int i = 0; i < actor->keys_size(); ++i) {
@@ -198,6 +209,8 @@ void ValidateSubject(const Subject& subject, const v1::Scene& sparse, const v1::
                                     problems);
     case v1::Scene::kEffectsFieldNumber:
       return CheckEffect(subject, resolved.effects().at(subject.name), problems);
+    case v1::Scene::kGrassFieldNumber:
+      return CheckGrass(subject, resolved.grass().at(subject.name), problems);
     case v1::Scene::kEmittersFieldNumber:
       return ValidateEmitter(subject, resolved.emitters().at(subject.name), sparse, problems);
     default:

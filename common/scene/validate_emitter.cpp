@@ -22,9 +22,9 @@ void CheckParameters(const std::string& path, const google::protobuf::Struct& gi
       std::vector<std::string> names;
       names.reserve(program.parameters.size());
       for (const particles::Parameter& one : program.parameters) names.push_back(one.name);
-      problems.Add(JoinPath(path, name), "is not a param of its programs{}; {}",
-                   Suggestion(name, names),
-                   names.empty() ? "they have none" : "it can be " + ListChoices(names));
+      problems.Add(
+          JoinPath(path, name), "is not a param of its programs{}; {}", Suggestion(name, names),
+          names.empty() ? "they have none, so remove it too" : "it can be " + ListChoices(names));
     } else if (parts != 0 && parts != declared->parts) {
       problems.Add(JoinPath(path, name), "has {} numbers; it must have {}", parts, declared->parts);
     }

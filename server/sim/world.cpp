@@ -51,7 +51,9 @@ World::World(SceneState scene, uint64_t tick, Host host)
   const auto& crumbling = AddSystem<DisintegrationSystem>(host.assets, actors, wind, meshes);
   const auto& particles =
       AddSystem<ParticleSystem>(host.compute, host.assets, actors, air, crumbling.releases());
-  AddSystem<TrampleSystem>(host.compute, host.assets, actors, particles);
+  AddSystem<TrampleSystem>(
+      host.compute, host.assets, actors, particles,
+      [&crumbling](const std::string& actor) { return crumbling.HasGone(actor); });
 }
 
 absl::StatusOr<std::unique_ptr<World>> World::Create(const v1::Scene& authored,

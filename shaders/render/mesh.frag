@@ -29,7 +29,7 @@ void main() {
   bool unlit = draw.unlit > 0.5;
 #ifdef CRUMBLES
   uint level = LevelHere(uv);
-  if (CharEdge(level, color)) unlit = true;
+  if (draw.bend_view == 0 && CharEdge(level, color)) unlit = true;
 #endif
   PackSurface(Surface(color, seen, draw.translucency, tint.a, unlit), out_albedo, out_normal);
   if (kAlphaTest && texture(base_color, uv).a < draw.alpha_cutoff) discard;

@@ -215,6 +215,11 @@ absl::Status ActorSystem::Check(const v1::Scene& scene, const SceneChanges& chan
       map && !map->has_height_map()) {
     return BadInput("terrain.model is {}, whose file is not a height map", scene.terrain().model());
   }
+  for (const std::string& name : SortedNames(scene.grass())) {
+    const std::string& model = scene.grass().at(name).map();
+    if (const auto map = AssetOfModel(model, scene, assets_); map && !map->has_height_map())
+      return BadInput("grass.{}.map is {}, whose file is not a grey image", name, model);
+  }
   const auto check = [&](const SceneChanges& some) -> absl::Status {
     for (const Subject& subject : some.subjects) RETURN_IF_ERROR(CheckClipAndJoint(scene, subject));
     return absl::OkStatus();

@@ -177,7 +177,10 @@ absl::Status DisintegrationSystem::Step(const Clock& clock) {
     }
     one.progress.Step(clock, settings.inside().empty() ? 1 : before.at(settings.inside()),
                       wind_speed, std::move(pose));
-    if (body) ReleasePoints(*body, before.at(name), clock, one);
+    const std::string& outer = settings.inside();
+    const bool is_covered =
+        !outer.empty() && CutAt(FrontAt(all_.at(outer).progress.settings(), before.at(outer))) == 0;
+    if (body && !is_covered) ReleasePoints(*body, before.at(name), clock, one);
   }
   return absl::OkStatus();
 }
@@ -201,6 +204,14 @@ absl::Status DisintegrationSystem::Restore(std::string_view data) {
   auto saved = state.runs().begin();
   for (auto& [name, one] : all_) RETURN_IF_ERROR(one.progress.Restore(*saved++));
   return absl::OkStatus();
+}
+
+bool DisintegrationSystem::HasGone(const std::string& actor) const {
+  return std::ranges::any_of(all_, [&](const auto& named) {
+    const Progress& progress = named.second.progress;
+    return progress.settings().actor() == actor &&
+           FrontAt(progress.settings(), progress.reference()) >= 1;
+  });
 }
 
 bool DisintegrationSystem::IsCovered(const Crumbling& one) const {

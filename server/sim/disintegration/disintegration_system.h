@@ -19,6 +19,8 @@ class DisintegrationSystem final : public System {
 
   // Of the latest step, for the particle system.
   const Releases& releases() const { return releases_; }
+  // Whether none of its surface is left.
+  bool HasGone(const std::string& actor) const;
 
   std::string_view name() const override { return "disintegration"; }
   uint32_t revision() const override { return 1; }

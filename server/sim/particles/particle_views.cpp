@@ -20,7 +20,9 @@ class Lister {
   template <typename Read>
   void Fill(FloatList* list, Read read) const {
     using Entry = decltype(read(0));
-    list->Resize(static_cast<int>(places_.size() * (sizeof(Entry) / sizeof(float))), 0);
+    constexpr size_t kNumbers = std::is_same_v<Entry, float> ? 1 : 3;
+    static_assert(sizeof(Entry) == kNumbers * sizeof(float));
+    list->Resize(static_cast<int>(places_.size() * kNumbers), 0);
     auto* const entries = reinterpret_cast<Entry*>(list->mutable_data());
     for (size_t i = 0; i < places_.size(); ++i) {
       if (places_[i] >= 0) entries[i] = read(places_[i]);

@@ -10,8 +10,11 @@ namespace squall {
 class TrampleSystem final : public System {
  public:
   TrampleSystem(Compute& compute, const AssetStore& assets, const ActorSystem& actors,
-                const ParticleSystem& particles)
-      : compute_(compute), actors_(actors), particles_(particles), tramplers_(assets, actors) {}
+                const ParticleSystem& particles, Tramplers::HasGone has_gone)
+      : compute_(compute),
+        actors_(actors),
+        particles_(particles),
+        tramplers_(assets, actors, std::move(has_gone)) {}
 
   std::string_view name() const override { return "trample"; }
   uint32_t revision() const override { return 1; }

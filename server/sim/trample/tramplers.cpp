@@ -152,6 +152,10 @@ void Tramplers::NoteJumps() {
 
 void Tramplers::Step(uint32_t tick_rate, StampList& stamps) {
   for (auto& [name, rig] : rigs_) {
+    if (has_gone_(name)) {
+      rig.places.clear();
+      continue;
+    }
     const bool is_new = rig.places.empty();
     rig.places.resize(2 * rig.shapes.size());
     for (size_t i = 0; i < rig.shapes.size(); ++i) {

@@ -1,6 +1,7 @@
 // The shapes on actors that trample.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "server/sim/actors/actor_system.h"
@@ -11,8 +12,11 @@ namespace squall {
 
 class Tramplers {
  public:
-  Tramplers(const AssetStore& assets, const ActorSystem& actors)
-      : assets_(assets), actors_(actors) {}
+  // Whether an actor has crumbled away, and so leaves no mark.
+  using HasGone = std::function<bool(const std::string& actor)>;
+
+  Tramplers(const AssetStore& assets, const ActorSystem& actors, HasGone has_gone)
+      : assets_(assets), actors_(actors), has_gone_(std::move(has_gone)) {}
 
   // Takes in the actors that are named, which need not be in the scene.
   absl::Status Configure(const v1::Scene& scene, std::span<const std::string> names);
@@ -46,6 +50,7 @@ class Tramplers {
 
   const AssetStore& assets_;
   const ActorSystem& actors_;
+  HasGone has_gone_;
   std::map<std::string, Rig> rigs_;
 };
 

@@ -126,6 +126,12 @@ grass:
   EXPECT_NEAR(patchy, 0.15, 0.03);
 }
 
+TEST(GrassKinds, AMapThatIsNoImageAndARangeThatRunsDownAreRefused) {
+  Lab lab(kSmallVolume + "models: {m: {builtin: axe}}\ngrass: {a: {}}");
+  EXPECT_THAT(lab.Edit({"grass.a.map=m"}).message(), testing::HasSubstr("not a grey image"));
+  EXPECT_THAT(lab.Edit({"grass.a.slope=[40, 0]"}).message(), testing::HasSubstr("the lower first"));
+}
+
 TEST_F(GrassDrawing, CullingLeavesOutMuchAndChangesNothing) {
   Lab lab(kSmallVolume +
           "ambient: {speed: strong}\nterrain: {hills: true, height: 6, hill_size: 50}\n"

@@ -171,6 +171,17 @@ emitters: {ball: {rate: 0, burst: 1, drag: 0, position: [0, 0, 1], velocity: [0,
   for (int cell = 8; cell < 36; ++cell) EXPECT_GT(marks.PressAt(0, cell / 8.0), 0.9);
 }
 
+TEST(Trampling, AnActorThatHasCrumbledAwayLetsThePlantsUp) {
+  Lab lab(kSmallVolume + R"(trample: {enabled: true, cells: 64, settle: 1}
+models: {boat: {builtin: boat}}
+actors: {a: {model: boat}}
+disintegrations: {d: {actor: a, duration: 1}})");
+  lab.Run(55);
+  EXPECT_GT(Marks(lab).PressAt(0, 0), 0.9);
+  lab.Run(75);
+  EXPECT_EQ(Marks(lab).PressAt(0, 0), 0);
+}
+
 TEST(Trampling, EveryBackEndAndASaveGiveTheSameBits) {
   const std::string scene =
       Passing("{end: [0.3, 0.5, 0.2]}, {shape: box, rotation: [20, 30, 0]}, {shape: ellipsoid}") +

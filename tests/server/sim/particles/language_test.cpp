@@ -33,6 +33,33 @@ TEST(ParticleLanguage, FunctionsGiveKnownValues) {
   }
 }
 
+TEST(ParticleLanguage, WholeNumbersHaveExactRemaindersAndRoots) {
+  Lab lab(kSmallVolume +
+          Programmed("position = vec3(mod(id(), 41), sqrt(id() * id()), 0);", "", 3000));
+  lab.Run(1);
+  for (const auto& [id, place] : PlacesOf(lab))
+    ASSERT_EQ(place, glm::dvec3((id - 1) % 41, id - 1, 0));
+}
+
+TEST(ParticleLanguage, AnAttributeCalledTagOutlastsANewProgram) {
+  Lab lab(kSmallVolume + Programmed("position.x = tag;", "attribute float tag; tag = 3;"));
+  lab.Run(1);
+  Must(lab.Edit({"emitters.a.update='attribute float more; more += 1; position.x = tag + more;'"}));
+  lab.Run(1);
+  EXPECT_EQ(PlacesOf(lab).at(1).x, 4);
+}
+
+TEST(ParticleLanguage, ATurnedBoxWrapsAlongItsOwnSides) {
+  Lab lab(
+      kSmallVolume +
+      "emitters: {a: {rate: 0, burst: 500, lifetime: 0, drag: 0, shape: box, extent: [20, 1, 2], "
+      "rotation: [0, 90, 0], wrap: true, velocity: [3, 0, 3]}}");
+  lab.Run(90);
+  const glm::dvec3 span = ToVector(EmitterOf(lab).max()) - ToVector(EmitterOf(lab).min());
+  EXPECT_NEAR(span.x, 2, 0.1);
+  EXPECT_NEAR(span.z, 20, 0.5);
+}
+
 TEST(ParticleLanguage, EachParticleTakesItsOwnWayThroughConditionsLoopsAndReturns) {
   Lab lab(kSmallVolume + Programmed(R"(
     float grade(float n) {
@@ -64,6 +91,9 @@ TEST(ParticleLanguage, AMistakeHasItsLineColumnAndCause) {
       {"float f(float x) { return f(x); } size = f(1);", "only those above it"},
       {"float f(float x) { if (x > 1) return 1; } size = f(age);", "can end without returning"},
       {"velocity = wind(1);", "wind takes (vec3), and not (float)"},
+      {"float k = 2; float f() { return k; } size = f();", "a function cannot see k"},
+      {"float f() { return 1; } float f() { return 2; }", "there is already such a f"},
+      {"if (emitter.shape == \"bx\") kill();", "no setting can be both"},
       {"dt = 1;", "only a variable or an attribute"},
       {"size = position.w;", "a vec3 has no w"},
       {"size = emitter.glow;", "no setting that a program can read"},

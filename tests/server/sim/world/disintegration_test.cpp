@@ -99,6 +99,19 @@ timeline:
   EXPECT_FLOAT_EQ(ReferenceIn(lab, 1), 0.25F);
 }
 
+TEST(Disintegration, ACoveredLayerReleasesNoPoints) {
+  Lab lab(R"(volume: {cells: [8, 8, 8]}
+models: {m: {builtin: axe}}
+instances: {inner: {model: m}, outer: {model: m}}
+emitters: {grit: {rate: 0}}
+disintegrations:
+  a: {instance: inner, inside: b, mode: surface, emitter: grit, points: 100, keys: [{at: 0, reference: 0}, {at: 0.2, reference: 1}]}
+  b: {instance: outer, keys: [{at: 0, reference: 0}]})");
+  lab.Run(30);
+  EXPECT_EQ(ReferenceIn(lab, 0), 1);
+  EXPECT_EQ(lab.Frame().disintegrations(0).released(), 0);
+}
+
 TEST(Disintegration, ALayerIsCoveredAndWaitsUntilTheOneAroundItOpens) {
   Lab lab(CrumbleScene(R"(a: {instance: bone, inside: b, after: 0.5, duration: 1},
     b: {instance: flesh, inside: c, after: 0.5, duration: 1}, c: {actor: hero, duration: 1})"));
