@@ -2,12 +2,8 @@
 
 #include <cstring>
 
-#include "common/base/embedded.h"
+#include "client/render/shaders.h"
 #include "common/gpu/shader.h"
-
-namespace squall {
-std::span<const EmbeddedFile> RenderShaders();
-}  // namespace squall
 
 namespace squall::render {
 namespace {

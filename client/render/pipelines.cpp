@@ -8,14 +8,10 @@
 
 #include "client/render/line_list.h"
 #include "client/render/particle_quads.h"
+#include "client/render/shaders.h"
 #include "client/render/slice_atlas.h"
 #include "client/render/vertex_data.h"
-#include "common/base/embedded.h"
 #include "common/gpu/shader.h"
-
-namespace squall {
-std::span<const EmbeddedFile> RenderShaders();
-}  // namespace squall
 
 namespace squall::render {
 namespace {
