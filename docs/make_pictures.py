@@ -2,6 +2,8 @@
 ./run test, and ffmpeg:
 
     PYTHONPATH=client/python:tests/e2e/python /usr/bin/python3 docs/make_pictures.py
+
+meadow.jpg is `squall render configs/scenes/meadow.yaml --ticks 330 --clean --camera field`.
 """
 
 from __future__ import annotations
@@ -96,38 +98,29 @@ def review(desk: Desk) -> None:
     keep(viewer, "overlays")
 
 
-def cloth(desk: Desk) -> None:
-    _, address = desk.serve(str(PROJECT / "configs/scenes/cloth.yaml"), "--paused")
+def show_entity(desk: Desk, scene: str, path: str, ticks: int, tab: str = "") -> Window:
+    _, address = desk.serve(str(PROJECT / f"configs/scenes/{scene}.yaml"), "--paused")
     editor = Window(desk, "squall-editor", address, "--author", "artist")
     editor.wait_for("idle")
     editor.key("ctrl+f")
-    editor.type("cotton")
-    editor.click("outliner.cloths.cotton")
-    go_on(editor, squall.connect(address), 200)
-    keep(editor, "cloth")
+    editor.type(path.split(".")[-1])
+    editor.click(f"outliner.{path}")
+    if tab:
+        editor.click(f"tab.{tab}")
+    go_on(editor, squall.connect(address), ticks)
+    return editor
+
+
+def cloth(desk: Desk) -> None:
+    keep(show_entity(desk, "cloth", "cloths.cotton", 200), "cloth")
 
 
 def particles(desk: Desk) -> None:
-    _, address = desk.serve(str(PROJECT / "configs/scenes/particles.yaml"), "--paused")
-    editor = Window(desk, "squall-editor", address, "--author", "artist")
-    editor.wait_for("idle")
-    editor.key("ctrl+f")
-    editor.type("candles")
-    editor.click("outliner.emitters.candles")
-    editor.click("tab.Code")
-    go_on(editor, squall.connect(address), 560)
-    keep(editor, "particles")
+    keep(show_entity(desk, "particles", "emitters.candles", 560, tab="Code"), "particles")
 
 
 def disintegration(desk: Desk) -> None:
-    _, address = desk.serve(str(PROJECT / "configs/scenes/disintegrate.yaml"), "--paused")
-    editor = Window(desk, "squall-editor", address, "--author", "artist")
-    editor.wait_for("idle")
-    editor.key("ctrl+f")
-    editor.type("portal")
-    editor.click("outliner.disintegrations.portal")
-    go_on(editor, squall.connect(address), 165)
-    keep(editor, "disintegration")
+    keep(show_entity(desk, "disintegrate", "disintegrations.portal", 165), "disintegration")
 
 
 def main() -> None:
